@@ -1,0 +1,110 @@
+/** The records that pass between the harness, the database, the CLI and the dashboard. Loads no native code. */
+
+/** Every check, with its kind. */
+export const CHECK_KINDS = {
+  exception: "crash",
+  "stack-overflow": "crash",
+  "out-of-memory": "crash",
+  exit: "crash",
+  "accepts-invalid": "mismatch",
+  "rejects-valid": "mismatch",
+  "wrong-value": "mismatch",
+  prototype: "mismatch",
+  "chunk-split": "mismatch",
+  "round-trip": "mismatch",
+  "error-position": "mismatch",
+  stateful: "mismatch",
+  hang: "timeout",
+  superlinear: "timeout",
+} as const;
+
+export const STATUSES = ["open", "fixed", "regressed", "ignored", "duplicate", "flaky"] as const;
+
+export type Check = keyof typeof CHECK_KINDS;
+export type Kind = (typeof CHECK_KINDS)[Check];
+export type Severity = "bug" | "interop";
+export type Status = (typeof STATUSES)[number];
+
+/** An input, whole and exact. Text may hold NUL and lone surrogates; `base64` is for bytes that are not UTF-8. */
+export type Input = { text: string } | { base64: string };
+
+/** A big input as pieces and their counts: `[["[", 10000], ["]", 10000]]`. */
+export type Pattern = [piece: string, count: number][];
+
+/** The export of a target that an input is given to. */
+export type Entry = "parse" | "parseChunks" | "parseBytes";
+
+/** All that it takes to make one failing execution again. */
+export interface Reproducer {
+  input: Input;
+  /** When absent, every entry that the target has is tried. */
+  entry?: Entry;
+  /** Byte offsets at which `parseChunks` gets the input cut. */
+  cuts?: number[];
+  /** For `stateful`: the text to parse first. */
+  before?: string;
+  /** Spells `input.text`. For `superlinear`, the pieces with a count above 1 are the ones pumped. */
+  pattern?: Pattern;
+  /** The check that fired. `superlinear` is measured only when it is named here. */
+  check?: Check;
+}
+
+/** A stack frame inside the target, mapped to its original source. */
+export interface Frame {
+  function: string;
+  /** Relative to the target's root. */
+  file: string;
+  line: number;
+  column: number;
+  /** The text of that line. */
+  source?: string;
+}
+
+/** What went wrong in one failing execution. */
+export interface Failure {
+  check: Check;
+  severity: Severity;
+  /** One bounded line each. */
+  expected: string;
+  observed: string;
+  /** The diagnostic or interop code at stake, which is what `tolerate` takes. */
+  code?: string;
+  /** The JSON path of the first difference. */
+  path?: string;
+  /** The faulty part of the input, in UTF-16 code units. */
+  span?: { offset: number; end: number };
+  stack?: Frame[];
+  growth?: { unit: "steps" | "ms"; points: { size: number; cost: number }[] };
+}
+
+/** What tells one bug from another. Only `harness/reduce` looks inside; everything else stores it whole. */
+export interface Cause {
+  /** With the target's name, this gives the finding's id. */
+  key: string;
+  /** The traits of an input that bring the failure about. */
+  traits: string[];
+  /** Where in the target it happens, by function. */
+  site?: string;
+}
+
+/** A minimized, named and confirmed bug, as the harness hands it over. */
+export interface Report extends Reproducer, Failure {
+  id: string;
+  target: string;
+  kind: Kind;
+  check: Check;
+  title: string;
+  /** Who is wrong and why, citing RFC 8259. */
+  verdict: string;
+  /** The section of RFC 8259, such as "6". */
+  section?: string;
+  cause: Cause;
+  /** True when it did not happen again in a fresh process. */
+  flaky?: boolean;
+}
+
+/** One bug of one target, as stored. */
+export interface Finding extends Omit<Report, "flaky"> {
+  status: Status;
+  hits: number;
+}

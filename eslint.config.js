@@ -1,0 +1,42 @@
+const js = require("@eslint/js");
+const globals = require("globals");
+const ts = require("typescript-eslint");
+
+/** Forbids `folder` to import the given patterns; its tests may import anything. */
+const boundary = (folder, regex, message) => ({
+  files: [`${folder}/**`],
+  ignores: ["**/*.test.ts", "**/testdata/**"],
+  rules: { "no-restricted-imports": ["error", { patterns: [{ regex, message }] }] },
+});
+const up = "^(\\.\\./)+";
+
+module.exports = ts.config(
+  { ignores: ["dist/", "**/node_modules/", "**/.jsonhound/"] },
+  js.configs.recommended,
+  ts.configs.recommended,
+  {
+    languageOptions: { globals: globals.node },
+    rules: {
+      eqeqeq: "error",
+      // Control characters are this project's subject matter.
+      "no-control-regex": "off",
+      "@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_", ignoreRestSiblings: true }],
+    },
+  },
+  {
+    files: ["**/*.ts"],
+    ignores: ["**/*.test.ts", "**/testdata/**"],
+    rules: { "@typescript-eslint/explicit-module-boundary-types": "error" },
+  },
+  { files: ["**/*.js", "**/*.cjs"], rules: { "@typescript-eslint/no-require-imports": "off" } },
+  { files: ["**/*.test.[jt]s", "**/testdata/**"], languageOptions: { globals: globals.jest } },
+  { files: ["views/**/*.js"], languageOptions: { globals: globals.browser } },
+  boundary("targets", `${up}(harness|corpus|server|scripts)(/|$)`, "targets/ imports no other top folder."),
+  boundary("corpus", `${up}(targets|harness|server|scripts)(/|$)`, "corpus/ imports no other top folder."),
+  boundary("harness", `${up}(server|scripts)(/|$)`, "harness/ imports targets/ and corpus/ only."),
+  boundary(
+    "server",
+    `${up}((targets|scripts)(/|$)|harness/)`,
+    "server/ imports corpus/ and the harness's entry file only.",
+  ),
+);

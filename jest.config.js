@@ -1,0 +1,9 @@
+/** @type {import("jest").Config} */
+module.exports = {
+  testMatch: ["**/*.test.[jt]s"],
+  testPathIgnorePatterns: ["/node_modules/", "<rootDir>/dist/", "/testdata/", "/.jsonhound/"],
+  modulePathIgnorePatterns: ["<rootDir>/dist/", "/testdata/", "/.jsonhound/"],
+  transform: { "\\.ts$": ["@swc/jest", { jsc: { target: "es2022" } }] },
+  // Tests start real worker processes, and a loaded machine must not fail them.
+  testTimeout: 120_000,
+};

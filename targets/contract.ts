@@ -1,0 +1,80 @@
+/** A named set of tolerated codes. */
+export type Dialect = "json" | "jsonc" | "json5";
+
+/** What a target module may export. It needs at least one of the three parse functions. */
+export interface TargetModule {
+  /** Returns the value or a promise of it; throws or rejects to refuse. */
+  parse?(text: string): unknown;
+  /** A streaming parser, given UTF-8 cut at any byte. */
+  parseChunks?(chunks: Uint8Array[]): unknown;
+  /** A parser that decodes for itself. */
+  parseBytes?(bytes: Uint8Array): unknown;
+  /** Turns on the round-trip check. */
+  stringify?(value: unknown): unknown;
+  dialect?: Dialect;
+  /** Diagnostic and interop codes on which this parser differs on purpose. */
+  tolerate?: readonly string[];
+  /** The number adapter: gives the decimal value of one of the parser's number wrappers, or undefined. */
+  toNumber?(value: object): number | string | bigint | undefined;
+}
+
+/** Bounds on what one execution of a target is given and may use. */
+export interface TargetLimits {
+  /** The longest input generated, in UTF-16 code units. */
+  maxLength?: number;
+  /** The deepest nesting generated. */
+  maxDepth?: number;
+  /** CPU time after which the watchdog ends a call on a small input; larger inputs get more. */
+  timeoutMs?: number;
+  /** The worker's heap. */
+  heapMb?: number;
+}
+
+/** A resolved target. It is plain data, so it can be sent to a worker; making one runs none of its code. */
+export interface TargetSpec {
+  /** The name in findings and ids; the same on every machine. */
+  name: string;
+  /** The package, `package#export` or file (relative to `root`) that names it. */
+  module: string;
+  /** The directory that it was resolved from. */
+  root: string;
+  /** The absolute path of its entry file. */
+  file: string;
+  /** The export that is the parser, for `package#export`. */
+  exportName?: string;
+  /** The package's version, or the git commit of a file. */
+  version?: string;
+  /** Overrides the module's own `dialect`. */
+  dialect?: Dialect;
+  /** Added to the module's own `tolerate`. */
+  tolerate?: string[];
+  limits?: TargetLimits;
+  /** The absolute path of a module that exports the number adapter. */
+  numberAdapter?: string;
+  /** Source files to read from elsewhere (real path to the path of its copy); the audit plants bugs so. */
+  overrides?: Record<string, string>;
+}
+
+/** A target in memory, with the spec's settings applied over the module's own. Only workers hold one. */
+export interface LoadedTarget extends TargetModule {
+  tolerate: readonly string[];
+  /** The absolute path of every source file that loading it has read so far, Node's own excepted. */
+  files(): string[];
+}
+
+/** One JavaScript module on its way to being run. TypeScript has been compiled by now. */
+export interface SourceModule {
+  file: string;
+  code: string;
+  format: "commonjs" | "module";
+  /** The JSON source map from `code` to the file, when it was compiled on load. */
+  map?: string;
+}
+
+export interface LoadOptions {
+  /**
+   * The absolute path of a CommonJS module that exports `rewrite(source: SourceModule): string`, through which
+   * every module of the target passes. It is a path because Node runs ESM hooks on another thread.
+   */
+  rewriter?: string;
+}
