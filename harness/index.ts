@@ -1,0 +1,10 @@
+/** The server's only door into the harness. */
+export type { Dialect, TargetSpec } from "../targets/contract";
+export { diagnose, fix } from "../targets/parser";
+export { CODES, type Code, isCode } from "../targets/parser/codes";
+export { UserError } from "../targets/user-error";
+export * from "./campaign";
+export * from "./nightly";
+export * from "./regression";
+export { openSession } from "./worker/session";
+export type * from "./worker/slice";

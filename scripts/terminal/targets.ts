@@ -1,0 +1,34 @@
+import { type Command, Option } from "commander";
+import path from "node:path";
+import type { Dialect, TargetSpec } from "../../targets/contract";
+import { resolveTargets } from "../../targets/resolve";
+import { type SharedFlags, commaList } from "./flags";
+
+/** What {@link addTargetFlags} adds. */
+export interface TargetFlags {
+  config?: string;
+  dialect?: Dialect;
+  tolerate?: string[];
+}
+
+/** Adds `--config`, `--dialect` and `--tolerate`. */
+export function addTargetFlags(command: Command): Command {
+  return command
+    .option("--config <file>", "the config (default: jsonhound.config.json, .ts or .js)")
+    .addOption(
+      new Option("--dialect <name>", "what the parser means to accept").choices(["json", "jsonc", "json5"]),
+    )
+    .option("--tolerate <codes>", "codes on which it differs on purpose, between commas", commaList);
+}
+
+/** Resolves the targets of a command line from the current directory; no names give the default ones. */
+export async function targetsFrom(names: string[], flags: SharedFlags & TargetFlags): Promise<TargetSpec[]> {
+  const { config, dialect, tolerate } = flags;
+  return resolveTargets(names, {
+    cwd: process.cwd(),
+    cacheDir: path.resolve(flags.data, "cache"),
+    config,
+    dialect,
+    tolerate,
+  });
+}
