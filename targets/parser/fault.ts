@@ -7,6 +7,12 @@ export interface Edit {
   text: string;
 }
 
+/** A repair. A guess makes the document parse, but perhaps not say what its author meant. */
+export interface Fix {
+  edits: Edit[];
+  guess: boolean;
+}
+
 /** Where in a document a fault lies. */
 export type Place = "top" | "array" | "object" | "key";
 
@@ -20,5 +26,13 @@ export interface Fault {
   /** True when the JSON5 specification allows this very occurrence. */
   json5: boolean;
   /** The repair, where one is known. */
-  fix?: { edits: Edit[]; guess: boolean };
+  fix?: Fix;
+  /** Which of the code's sharper wordings applies. */
+  variant?: string;
+  /** What should have stood here. It never holds input text. */
+  expected?: string;
+  /** The offset of a second place that explains it: the open bracket, the first use of a key. */
+  related?: number;
+  /** A further fact for the message. It derives from the input, so redaction hides it. */
+  detail?: string;
 }
