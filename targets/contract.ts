@@ -53,11 +53,15 @@ export interface TargetSpec {
   numberAdapter?: string;
   /** Source files to read from elsewhere (real path to the path of its copy); the audit plants bugs so. */
   overrides?: Record<string, string>;
+  /** Packages that the target imports from elsewhere (name to entry file); an adapter is pointed at a release so. */
+  aliases?: Record<string, string>;
 }
 
 /** A target in memory, with the spec's settings applied over the module's own. Only workers hold one. */
 export interface LoadedTarget extends TargetModule {
   tolerate: readonly string[];
+  /** True when the parser is built into the engine or has loaded a native addon, so that coverage cannot see it. */
+  native?: boolean;
   /** The absolute path of every source file that loading it has read so far, Node's own excepted. */
   files(): string[];
 }

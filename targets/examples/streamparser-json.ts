@@ -1,0 +1,23 @@
+/** An adapter for a streaming parser that builds values itself. */
+import { JSONParser } from "@streamparser/json";
+
+export const dialect = "json";
+
+/** Writes the chunks one by one, and returns the top-level value. */
+export function parseChunks(chunks: (Uint8Array | string)[]): unknown {
+  const parser = new JSONParser();
+  const roots: unknown[] = [];
+  parser.onValue = ({ value, stack }) => {
+    if (stack.length === 0) roots.push(value);
+  };
+  for (const chunk of chunks) parser.write(chunk);
+  if (!parser.isEnded) parser.end();
+  // A stream may be empty; a document may not.
+  if (roots.length === 0) throw new SyntaxError("The stream held no value");
+  return roots[0];
+}
+
+/** Parses a text as one chunk. */
+export function parse(text: string): unknown {
+  return parseChunks([text]);
+}

@@ -1,0 +1,61 @@
+import { realpathSync, statSync } from "node:fs";
+import path from "node:path";
+import { findPackage, manifestAbove, packageNameOf, type Manifest } from "./manifest";
+import { resolveAsNode } from "./node-module";
+import { isTypeScript } from "./source";
+
+const LATE_SUFFIXES = [".tsx", ".mts", ".cts", ".mjs", ".cjs", "/index.ts", "/index.mts", "/index.mjs"];
+
+/** True for `./x`, `../x`, `.` and absolute paths, as opposed to package names. */
+export function isPath(specifier: string): boolean {
+  return /^\.\.?([/\\]|$)/.test(specifier) || path.isAbsolute(specifier);
+}
+
+/** True when a regular file is there. */
+export function isFile(file: string): boolean {
+  try {
+    return statSync(file).isFile();
+  } catch {
+    return false;
+  }
+}
+
+function firstFile(candidates: string[]): string | undefined {
+  const file = candidates.find(isFile);
+  return file && realpathSync(file);
+}
+
+/** The file that a package's `exports` or `imports` map gives to an ES module. */
+export function mappedFile(manifest: Manifest | undefined, specifier: string): string | undefined {
+  if (!manifest) return undefined;
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- few targets need it
+  const { resolve } = require("resolve.exports") as typeof import("resolve.exports");
+  try {
+    const files = resolve(manifest.fields as Parameters<typeof resolve>[0], specifier) || [];
+    return firstFile(files.map((file) => path.join(manifest.directory, file)));
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * The real path of the file that `importer` means by `specifier`: as `require` finds it, or else by
+ * TypeScript's rules, or else through an import-only exports map. Throws Node's error when there is none.
+ */
+export function locate(specifier: string, importer: string): string {
+  const base = isPath(specifier) ? path.resolve(path.dirname(importer), specifier) : undefined;
+  const typed = base ? [base.replace(/\.([cm]?)js$/, ".$1ts"), `${base}.ts`] : [];
+  const preferred = isTypeScript(importer) && firstFile(typed);
+  if (preferred) return preferred;
+  try {
+    return resolveAsNode(specifier, importer);
+  } catch (error) {
+    const owner = (): Manifest | undefined =>
+      specifier.startsWith("#") ? manifestAbove(importer) : findPackage(packageNameOf(specifier), importer);
+    const file = base
+      ? firstFile([...typed, ...LATE_SUFFIXES.map((suffix) => base + suffix)])
+      : mappedFile(owner(), specifier);
+    if (file) return file;
+    throw error;
+  }
+}

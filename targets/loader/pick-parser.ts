@@ -1,0 +1,91 @@
+import type { TargetModule, TargetSpec } from "../contract";
+import { UserError } from "../user-error";
+
+type Holder = Record<string, unknown>;
+type Callable = (...args: unknown[]) => unknown;
+
+const ENTRIES = ["parse", "parseChunks", "parseBytes"];
+const FUNCTIONS = [...ENTRIES, "stringify", "toNumber"];
+
+/** What a module offers as a target. Its settings are as yet unchecked. */
+export interface PickedParser {
+  functions: Pick<TargetModule, "parse" | "parseChunks" | "parseBytes" | "stringify" | "toNumber">;
+  dialect: unknown;
+  tolerate: unknown;
+  builtIn: boolean;
+}
+
+const isHolder = (value: unknown): value is Holder => Object(value) === value;
+const isCallable = (value: unknown): value is Callable =>
+  typeof value === "function" && !/^class\b/.test(Function.prototype.toString.call(value));
+const hasEntry = (holder: Holder): boolean => ENTRIES.some((name) => isCallable(holder[name]));
+const isBuiltIn = (value: unknown): boolean =>
+  isCallable(value) &&
+  !value.name.startsWith("bound ") &&
+  /\{\s*\[native code\]\s*\}$/.test(Function.prototype.toString.call(value));
+
+/** A module's exports, then its default export, then that one's, as compiled ES modules nest them. */
+export function exportLayers(exports: unknown): Holder[] {
+  const layers: Holder[] = [];
+  for (let layer = exports; isHolder(layer) && layers.length < 3; layer = layer.default) layers.push(layer);
+  return layers;
+}
+
+function assemble(layers: Holder[], own?: { name: string; value: Callable; self: unknown }): PickedParser {
+  const functions: Record<string, Callable> = own ? { [own.name]: own.value.bind(own.self) } : {};
+  const originals: unknown[] = [own?.value];
+  for (const name of FUNCTIONS) {
+    // The innermost layer is the object that the author wrote, and so the right `this`.
+    const holder = layers.findLast((layer) => isCallable(layer[name]) && layers[0][name] === layer[name]);
+    const self = holder ?? layers.find((layer) => isCallable(layer[name]));
+    if (!self || functions[name]) continue;
+    functions[name] = (self[name] as Callable).bind(self);
+    if (ENTRIES.includes(name)) originals.push(self[name]);
+  }
+  const setting = (name: string): unknown => layers.find((layer) => layer[name] !== undefined)?.[name];
+  return {
+    functions,
+    dialect: setting("dialect"),
+    tolerate: setting("tolerate"),
+    builtIn: originals.some(isBuiltIn),
+  };
+}
+
+function listExports(layers: Holder[]): string {
+  const names = [...new Set(layers.flatMap(Object.keys))].filter((name) => name !== "__esModule");
+  if (names.length === 0) return "it exports nothing by name";
+  return `it exports ${names.slice(0, 12).join(", ")}${names.length > 12 ? ", …" : ""}`;
+}
+
+function pickExport(layers: Holder[], spec: TargetSpec, exportName: string): PickedParser {
+  const steps = exportName.split(".");
+  const name = steps.pop()!;
+  const self = layers
+    .map((layer) => steps.reduce<unknown>((at, step) => (isHolder(at) ? at[step] : undefined), layer))
+    .findLast((holder): holder is Holder => isHolder(holder) && holder[name] !== undefined);
+  const value = self?.[name];
+  // The module's other functions may belong to another parser, so only its settings carry over.
+  const settings = layers.map(({ dialect, tolerate, toNumber }) => ({ dialect, tolerate, toNumber }));
+  if (isHolder(value) && hasEntry(value)) return assemble([value, ...settings]);
+  if (isCallable(value))
+    return assemble(settings, { name: ENTRIES.includes(name) ? name : "parse", value, self });
+  throw new UserError(
+    `Target ${spec.name} has no parser function called "${exportName}": ${listExports(layers)}.`,
+    "After the #, name a function that takes the text and returns the value.",
+  );
+}
+
+/** Finds the parser among a module's exports. Methods are bound to the object that holds them. */
+export function pickParser(exports: unknown, spec: TargetSpec): PickedParser {
+  const layers = exportLayers(exports);
+  if (spec.exportName) return pickExport(layers, spec, spec.exportName);
+  const value: unknown = layers.find(isCallable);
+  // A function with a `parse` of its own is a factory or a class, not the parser.
+  const standsAlone = isCallable(value) && !layers.some((layer) => isCallable(layer.parse));
+  if (standsAlone) return assemble(layers, { name: "parse", value, self: undefined });
+  if (layers.some(hasEntry)) return assemble(layers);
+  throw new UserError(
+    `Target ${spec.name} exports no parser: ${listExports(layers)}.`,
+    `Export parse(text), name the function as ${spec.module}#NAME, or write an adapter ("jsonhound init" starts one).`,
+  );
+}
