@@ -1,0 +1,62 @@
+import { isUtf8 } from "node:buffer";
+import type { Input, Pattern } from "./records";
+
+const INVISIBLE = /[\p{C}\p{Z}\p{Default_Ignorable_Code_Point}]/gu;
+const SHORT_ESCAPES: Record<string, string> = {
+  "\b": "\\b",
+  "\t": "\\t",
+  "\n": "\\n",
+  "\f": "\\f",
+  "\r": "\\r",
+};
+
+/** Bytes as an input: text where they are UTF-8, with any byte order mark kept. */
+export function inputFromBytes(bytes: Uint8Array): Input {
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+  return isUtf8(buffer) ? { text: buffer.toString("utf8") } : { base64: buffer.toString("base64") };
+}
+
+/** An input's bytes. UTF-8 cannot hold a raw lone surrogate, which becomes U+FFFD. */
+export function bytesOf(input: Input): Buffer {
+  return "text" in input ? Buffer.from(input.text, "utf8") : Buffer.from(input.base64, "base64");
+}
+
+/** The text that a pattern stands for. */
+export function spell(pattern: Pattern): string {
+  return pattern.map(([piece, count]) => piece.repeat(count)).join("");
+}
+
+/** Escapes control, bidirectional and invisible characters and lone surrogates, so that text is safe to show. */
+export function printable(text: string): string {
+  const unit = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  return text.replace(INVISIBLE, (character) =>
+    character === " " ? " " : (SHORT_ESCAPES[character] ?? character.split("").map(unit).join("")),
+  );
+}
+
+/** Cuts text to `maxLength` printable characters, marking the cut. */
+export function excerpt(text: string, maxLength: number): string {
+  const shown = printable(text.slice(0, maxLength + 1));
+  return shown.length > maxLength ? `${shown.slice(0, maxLength - 1).toWellFormed()}…` : shown;
+}
+
+/** Text in whichever quotes need no escapes. */
+function quoted(text: string): string {
+  return text.includes('"') && !text.includes("'") ? `'${text}'` : `"${text.replaceAll('"', '\\"')}"`;
+}
+
+/** An input in one safe line: its text, its pattern (`"[" × 10,000`), or its bytes in hexadecimal. */
+export function describeInput(
+  { input, pattern }: { input: Input; pattern?: Pattern },
+  maxLength = 80,
+): string {
+  if (pattern) {
+    const pieces = pattern.map(([piece, count]) =>
+      count === 1 ? quoted(piece) : `${quoted(piece)} × ${count.toLocaleString("en-US")}`,
+    );
+    return excerpt(pieces.join(" + "), maxLength);
+  }
+  if ("text" in input) return input.text === "" ? "(empty)" : excerpt(input.text, maxLength);
+  const bytes = Buffer.from(input.base64.slice(0, maxLength * 4), "base64");
+  return excerpt(`bytes ${bytes.toString("hex").replace(/..(?!$)/g, "$& ")}`, maxLength);
+}
