@@ -17,6 +17,7 @@ export const CODE_TABLE = {
   "empty-input": {
     ...truncation,
     title: "empty input",
+    expected: "a value",
     section: "2",
     message: "The input is empty",
     suggestion:
@@ -27,6 +28,7 @@ export const CODE_TABLE = {
   "unexpected-end": {
     ...truncation,
     title: "unexpected end",
+    expected: "a value",
     section: "2",
     message: "The input ends early: expected {expected}, and the bracket at {related} is never closed",
     suggestion: "If the document was cut off, fetch or write it again. Otherwise add what is missing.",
@@ -37,6 +39,7 @@ export const CODE_TABLE = {
   "unterminated-string": {
     ...truncation,
     title: "unterminated string",
+    expected: "a closing quote",
     section: "7",
     message: "The input ends inside this string",
     suggestion: "If the document was cut off, fetch or write it again. Otherwise add the closing quote.",
@@ -58,6 +61,7 @@ export const CODE_TABLE = {
   "unterminated-comment": {
     ...truncation,
     title: "unterminated comment",
+    expected: "'*/'",
     section: "2",
     message: "The input ends inside this comment",
     suggestion: "Remove the comment or, in a dialect that has comments, end it with */.",
@@ -67,6 +71,7 @@ export const CODE_TABLE = {
   "trailing-comma": {
     ...syntax,
     title: "trailing comma",
+    expected: "another item after the comma",
     section: "5",
     message: "JSON allows no comma after an array's last element",
     suggestion: "Remove the comma.",
@@ -78,6 +83,7 @@ export const CODE_TABLE = {
   "extra-comma": {
     ...syntax,
     title: "extra comma",
+    expected: "a value",
     section: "5",
     message: "Expected {expected} before this comma",
     suggestion: "Remove the comma, or add what is missing before it.",
@@ -87,6 +93,7 @@ export const CODE_TABLE = {
   "missing-comma": {
     ...syntax,
     title: "missing comma",
+    expected: "','",
     section: "5",
     message: "A comma is missing before this element",
     suggestion: "Add a comma after the previous one, at {related}.",
@@ -100,6 +107,7 @@ export const CODE_TABLE = {
   "missing-colon": {
     ...syntax,
     title: "missing colon",
+    expected: "':'",
     section: "4",
     message: "A colon is missing between the key and its value",
     suggestion: "Add a colon after the key.",
@@ -119,6 +127,7 @@ export const CODE_TABLE = {
   "missing-value": {
     ...syntax,
     title: "missing value",
+    expected: "a value",
     section: "4",
     message: "A value is missing after the colon",
     suggestion: "Add a value; null stands for none.",
@@ -128,6 +137,7 @@ export const CODE_TABLE = {
   "missing-key": {
     ...syntax,
     title: "missing key",
+    expected: "a key",
     section: "4",
     message: "A key is missing before the colon",
     suggestion: "Add a key in double quotes.",
@@ -136,6 +146,7 @@ export const CODE_TABLE = {
   "mismatched-bracket": {
     ...syntax,
     title: "mismatched bracket",
+    expected: "a matching bracket",
     section: "2",
     message: "Expected {expected} to close the bracket at {related}, found {found}",
     suggestion: "Replace it with {expected}.",
@@ -155,6 +166,7 @@ export const CODE_TABLE = {
   "single-quotes": {
     ...syntax,
     title: "single-quoted string",
+    expected: "a double quote",
     section: "7",
     message: "JSON strings take double quotes, not single quotes",
     suggestion: "Use double quotes. If Python printed this, write it with json.dumps instead.",
@@ -165,6 +177,7 @@ export const CODE_TABLE = {
   "smart-quotes": {
     ...syntax,
     title: "typographic quote",
+    expected: "a double quote",
     section: "7",
     message: "JSON strings take straight double quotes, not typographic ones",
     suggestion: 'Use ". Word processors and chat programs curl quotes as you type.',
@@ -174,6 +187,7 @@ export const CODE_TABLE = {
   "backtick-quotes": {
     ...syntax,
     title: "backtick-quoted string",
+    expected: "a double quote",
     section: "7",
     message: "JSON strings take double quotes, not backticks",
     suggestion: "Use double quotes.",
@@ -183,6 +197,7 @@ export const CODE_TABLE = {
   "unescaped-quote": {
     ...syntax,
     title: "unescaped quote",
+    expected: "a backslash before the quote",
     section: "7",
     message: "These quotes are inside a string, so the first one ends it early",
     suggestion: 'Write each as \\".',
@@ -192,6 +207,7 @@ export const CODE_TABLE = {
   "unquoted-key": {
     ...syntax,
     title: "unquoted key",
+    expected: "a key in double quotes",
     section: "4",
     message: "The key {found} is not in quotes",
     suggestion: "Put it in double quotes.",
@@ -203,6 +219,7 @@ export const CODE_TABLE = {
   "non-string-key": {
     ...syntax,
     title: "non-string key",
+    expected: "a key in double quotes",
     section: "4",
     message: "The key {found} is a number, but keys must be strings",
     suggestion: "Put it in double quotes.",
@@ -218,6 +235,7 @@ export const CODE_TABLE = {
   comment: {
     ...syntax,
     title: "comment",
+    expected: "a token or whitespace",
     section: "2",
     message: "JSON has no comments",
     suggestion: "Remove the comment, or read the document as the jsonc dialect.",
@@ -229,6 +247,7 @@ export const CODE_TABLE = {
   "invalid-escape": {
     ...syntax,
     title: "invalid escape",
+    expected: "a JSON escape",
     section: "7",
     message: "{found} is not an escape in JSON",
     suggestion: 'Write a backslash as \\\\. The escapes are \\" \\\\ \\/ \\b \\f \\n \\r \\t and \\uXXXX.',
@@ -250,6 +269,7 @@ export const CODE_TABLE = {
   "invalid-unicode-escape": {
     ...syntax,
     title: "invalid Unicode escape",
+    expected: "four hexadecimal digits",
     section: "7",
     message: "\\u must be followed by four hexadecimal digits",
     suggestion: "Write all four, as in \\u00e9, or double the backslash if it is meant as text.",
@@ -266,6 +286,7 @@ export const CODE_TABLE = {
   "control-character": {
     ...syntax,
     title: "raw control character",
+    expected: "an escape",
     section: "7",
     message: "A string cannot hold a raw {character}",
     suggestion: "Write it as {detail}.",
@@ -276,6 +297,7 @@ export const CODE_TABLE = {
   "invalid-whitespace": {
     ...syntax,
     title: "invalid whitespace",
+    expected: "a space, a tab or a line break",
     section: "2",
     message: "JSON does not count {character} as whitespace",
     suggestion:
@@ -287,6 +309,7 @@ export const CODE_TABLE = {
   "leading-zero": {
     ...syntax,
     title: "leading zero",
+    expected: "a number with no leading zero",
     section: "6",
     message: "The number {found} has a leading zero",
     suggestion: "Remove the zero or, if it matters as in a postcode, make this a string.",
@@ -296,6 +319,7 @@ export const CODE_TABLE = {
   "leading-plus": {
     ...syntax,
     title: "leading plus sign",
+    expected: "a digit or '-'",
     section: "6",
     message: "A number cannot start with a plus sign",
     suggestion: "Remove the sign.",
@@ -306,6 +330,7 @@ export const CODE_TABLE = {
   "hex-number": {
     ...syntax,
     title: "hexadecimal number",
+    expected: "a decimal number",
     section: "6",
     message: "{found} is hexadecimal, but JSON numbers are decimal",
     suggestion: "Write it in decimal, or make it a string.",
@@ -316,6 +341,7 @@ export const CODE_TABLE = {
   "bare-decimal-point": {
     ...syntax,
     title: "bare decimal point",
+    expected: "a digit",
     section: "6",
     message: "The number {found} needs a digit on each side of its decimal point",
     suggestion: "Add a zero, as in 0.5 or 1.0.",
@@ -326,6 +352,7 @@ export const CODE_TABLE = {
   "incomplete-number": {
     ...syntax,
     title: "incomplete number",
+    expected: "a digit",
     section: "6",
     message: "The number {found} is incomplete: expected {expected}",
     suggestion: "Add the missing digits.",
@@ -334,6 +361,7 @@ export const CODE_TABLE = {
   "invalid-number": {
     ...syntax,
     title: "malformed number",
+    expected: "a number",
     section: "6",
     message: "{found} is not a JSON number",
     suggestion:
@@ -344,6 +372,7 @@ export const CODE_TABLE = {
   "non-finite-number": {
     ...syntax,
     title: "non-finite number",
+    expected: "a finite number",
     section: "6",
     message: "JSON has no {found}: its numbers are finite",
     suggestion: "Write null or a string. Python's json.dumps refuses such numbers with allow_nan=False.",
@@ -354,13 +383,14 @@ export const CODE_TABLE = {
   "invalid-literal": {
     ...syntax,
     title: "invalid literal",
+    expected: "a value",
     section: "3",
     message: "{found} is not a JSON value",
     suggestion: "Put text in double quotes. The only bare words are true, false and null.",
     examples: ["undefined", "True", "None"],
     fix: "Writes the nearest literal; a guess for a misspelling, for undefined, and for quoting text",
     variants: {
-      near: { suggestion: "Write {expected}." },
+      near: { suggestion: "Write {detail}." },
       undefined: {
         suggestion:
           "Write null. If this is the whole input, a missing value was turned into text before parsing.",
@@ -371,6 +401,7 @@ export const CODE_TABLE = {
   "trailing-data": {
     ...syntax,
     title: "trailing data",
+    expected: "the end of the input",
     section: "2",
     message: "The document ends at {related}, but more text follows",
     suggestion: "Remove what follows, or look for a bracket that closes too early.",
@@ -395,6 +426,7 @@ export const CODE_TABLE = {
   "unexpected-character": {
     ...syntax,
     title: "unexpected character",
+    expected: "a value",
     section: "2",
     message: "Expected {expected}, found {character}",
     suggestion: "Remove it or, if it is text, put it in double quotes.",
@@ -404,6 +436,7 @@ export const CODE_TABLE = {
     ...syntax,
     family: "content",
     title: "text that is not JSON",
+    expected: "a JSON document",
     section: "2",
     message: "This is plain text, not JSON",
     suggestion:
@@ -424,7 +457,7 @@ export const CODE_TABLE = {
         message: "This is gzip-compressed data, not JSON",
         suggestion: "Decompress it first: gunzip, curl --compressed or zlib.gunzipSync.",
       },
-      binary: { message: "This is {expected}, not JSON", suggestion: "Check the file, or unpack it first." },
+      binary: { message: "This is {about}, not JSON", suggestion: "Check the file, or unpack it first." },
       markdown: {
         message: "This is a Markdown code block, not JSON",
         suggestion: "Remove the ``` lines around the document.",
@@ -443,6 +476,7 @@ export const CODE_TABLE = {
   bom: {
     ...encoding,
     title: "byte order mark",
+    expected: "a value",
     section: "8.1",
     message: "The input starts with a byte order mark (U+FEFF), which JSON.parse refuses",
     suggestion: "Save it as UTF-8 without a byte order mark.",
@@ -454,29 +488,31 @@ export const CODE_TABLE = {
   "invalid-encoding": {
     ...encoding,
     title: "invalid encoding",
+    expected: "UTF-8",
     section: "8.1",
-    message: "The input is encoded as {expected}, but JSON must be UTF-8",
+    message: "The input is encoded as {about}, but JSON must be UTF-8",
     suggestion: "Save it as UTF-8.",
     examples: [],
     fix: "Re-encodes UTF-16 and UTF-32; Latin-1 is a guess",
     variants: {
       "latin-1": {
-        message: "Byte {detail} is not UTF-8: the input looks like Latin-1 (Windows-1252)",
+        message: "Byte {about} is not UTF-8: the input looks like Latin-1 (Windows-1252)",
         suggestion: "Save it as UTF-8, or decode it with its own code page before parsing.",
       },
       damaged: {
-        message: "The bytes here are not valid {expected}",
+        message: "The bytes here are not valid {about}",
         suggestion: "The input is damaged or mixes encodings; write it again as UTF-8.",
       },
       misread: {
-        message: "This text is {expected} that was decoded as something else",
-        suggestion: "Decode the bytes as {expected}, or hand the parser the bytes themselves.",
+        message: "This text is {about} that was decoded as something else",
+        suggestion: "Decode the bytes as {about}, or hand the parser the bytes themselves.",
       },
     },
   },
   "duplicate-key": {
     ...content,
     title: "duplicate key",
+    expected: "a new key",
     section: "4",
     message: "The key {found} is already used at {related}",
     suggestion: "Remove or rename one. Parsers keep the last, keep the first, or refuse.",
@@ -485,6 +521,7 @@ export const CODE_TABLE = {
   "lone-surrogate": {
     ...content,
     title: "lone surrogate",
+    expected: "a whole surrogate pair",
     section: "8.2",
     message: "{found} is half of a surrogate pair, and no character by itself",
     suggestion: "Add the other half or remove it. Cutting a string in the middle of an emoji does this.",
@@ -493,6 +530,7 @@ export const CODE_TABLE = {
   "number-range": {
     ...content,
     title: "number out of range",
+    expected: "a number that a double can hold",
     section: "6",
     message: "The number {found} is outside the range of a double, and is read as {detail}",
     suggestion: "Make it a string if its value matters.",
@@ -501,6 +539,7 @@ export const CODE_TABLE = {
   "number-precision": {
     ...content,
     title: "number beyond double precision",
+    expected: "a number that a double can hold",
     section: "6",
     message: "The number {found} has more digits than a double keeps, and is read as {detail}",
     suggestion: "Make it a string if every digit matters, as in an id.",
@@ -509,6 +548,7 @@ export const CODE_TABLE = {
   "dangerous-key": {
     ...content,
     title: "dangerous key",
+    expected: "another key",
     section: "4",
     message: "The key {found} can change a prototype in code that copies or merges this object",
     suggestion: 'Rename it, or parse with dangerousKeys set to "drop" or "error".',
@@ -517,14 +557,16 @@ export const CODE_TABLE = {
   "nesting-limit": {
     ...limit,
     title: "nesting past the limit",
-    message: "Arrays and objects nest more than {expected} deep",
+    expected: "shallower nesting",
+    message: "Arrays and objects nest more than {about} deep",
     suggestion: "Raise maxDepth if the document is trusted.",
     examples: [],
   },
   "size-limit": {
     ...limit,
     title: "input past the size limit",
-    message: "The input is longer than {expected}",
+    expected: "a shorter input",
+    message: "The input is longer than {about}",
     suggestion: "Raise maxSize if the document is trusted, or use a streaming parser.",
     examples: [],
   },
@@ -532,7 +574,8 @@ export const CODE_TABLE = {
     ...limit,
     interop: false,
     title: "string past the length limit",
-    message: "This string is longer than {expected} characters",
+    expected: "a shorter string",
+    message: "This string is longer than {about} characters",
     suggestion: "Raise maxStringLength if the document is trusted.",
     examples: [],
   },
@@ -540,7 +583,8 @@ export const CODE_TABLE = {
     ...limit,
     interop: false,
     title: "object past the key limit",
-    message: "The object at {related} has more than {expected} keys",
+    expected: "fewer keys",
+    message: "The object at {related} has more than {about} keys",
     suggestion: "Raise maxKeys if the document is trusted.",
     examples: [],
   },
@@ -548,7 +592,8 @@ export const CODE_TABLE = {
     ...limit,
     interop: false,
     title: "input past the token limit",
-    message: "The input has more than {expected} tokens",
+    expected: "fewer tokens",
+    message: "The input has more than {about} tokens",
     suggestion: "Raise maxTokens if the document is trusted.",
     examples: [],
   },

@@ -9,7 +9,7 @@ export type Family = "syntax" | "truncation" | "encoding" | "content" | "limit";
 /** An error makes a document invalid; a warning marks valid JSON that parsers read differently. */
 export type Severity = "error" | "warning";
 
-/** What a diagnostic says. `{found}`, `{character}`, `{expected}`, `{related}` and `{detail}` are filled in. */
+/** What a diagnostic says. `{found}`, `{character}`, `{expected}`, `{related}`, `{about}` and `{detail}` are filled in. */
 export interface Wording {
   message: string;
   suggestion: string;
@@ -19,6 +19,8 @@ export interface Wording {
 export interface CodeInfo extends Wording {
   /** A noun phrase, such as "trailing comma". */
   title: string;
+  /** What should have stood there, unless the fault knows better. */
+  expected: string;
   family: Family;
   severity: Severity;
   /** The section of RFC 8259 that settles it. */

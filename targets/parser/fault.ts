@@ -33,6 +33,8 @@ export interface Fault {
   expected?: string;
   /** The offset of a second place that explains it: the open bracket, the first use of a key. */
   related?: number;
+  /** A fact for the message that is no input text: a limit, the name of an encoding. */
+  about?: string;
   /** A further fact for the message. It derives from the input, so redaction hides it. */
   detail?: string;
 }

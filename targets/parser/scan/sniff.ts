@@ -44,7 +44,7 @@ export function sniff(cursor: Cursor): boolean {
 
   const misread = MISREADINGS.find(([, pattern]) => pattern.test(text));
   if (misread) {
-    cursor.report("invalid-encoding", 0, 1, false, undefined, "misread").expected = misread[0];
+    cursor.report("invalid-encoding", 0, 1, false, undefined, "misread").about = misread[0];
     return true;
   }
   const head = text.slice(start, start + HEAD);

@@ -5,6 +5,7 @@ import { escapeLength, reportEscape, spell } from "./escapes";
 import { type Extent, findExtent } from "./string-extent";
 
 const PATH_START = /(?:[A-Za-z]:|\.\.?|%\w{1,40}%|\\\\[\w.$-]{1,64})\\(?!["/])/y;
+const PATH_ELSEWHERE = /[^"\\\r\n]{0,80} [A-Z]:\\(?!["/])|[\w. -]{1,60}(?:\\[\w. -]{1,60}){1,12}\.\w{1,5}"/y;
 const ESCAPED_PAIR = /\\u[dD][89abAB][\da-fA-F]{2}\\u[dD][c-fC-F][\da-fA-F]{2}/y;
 const ESCAPED_SURROGATE = /\\u[dD][89a-fA-F]/y;
 
@@ -73,7 +74,9 @@ function scanContent(cursor: Cursor, start: number, end: number, cut: boolean, r
   const { text, warnings } = cursor;
   let pathFault: Fault | undefined;
   // In a path, `\n` and `\t` are folders too: the fix of its first fault doubles their backslashes.
-  const pathEdits: Edit[] | undefined = matchAt(PATH_START, text, start + 1) === undefined ? undefined : [];
+  const surelyPath = matchAt(PATH_START, text, start + 1) !== undefined;
+  const pathEdits: Edit[] | undefined =
+    surelyPath || matchAt(PATH_ELSEWHERE, text, start + 1) ? [] : undefined;
   let at = start + 1;
   while (at < end) {
     const unit = text.charCodeAt(at);
@@ -118,6 +121,7 @@ function scanContent(cursor: Cursor, start: number, end: number, cut: boolean, r
   }
   if (pathFault?.fix && pathEdits) {
     pathFault.fix.edits = pathFault.fix.edits.concat(pathEdits).sort((a, b) => a.offset - b.offset);
+    pathFault.fix.guess = !surelyPath && pathEdits.length > 0;
     cursor.windowsPath = true;
   }
   return at;

@@ -1,5 +1,5 @@
 import type { Code } from "../codes";
-import type { Fault } from "../fault";
+import type { Edit, Fault } from "../fault";
 import type { Limits } from "../limits";
 import { netClosers } from "./brackets";
 import { isQuote, matchAt, spaceEnd, wordCharacterLength, wordEnd } from "./characters";
@@ -16,7 +16,8 @@ import { type Scalar, scanWord } from "./words";
 /** Receives the recovered document. Opens and closes balance, and in an object keys and values alternate. */
 export interface Visitor {
   open(type: "array" | "object", start: number): void;
-  close(end: number): void;
+  /** `isWritten` is false where the input ends before the closing bracket. */
+  close(end: number, isWritten: boolean): void;
   key(name: string, start: number, end: number): void;
   scalar(value: Scalar, start: number, end: number): void;
 }
@@ -57,6 +58,8 @@ class Walker {
   private previousEnd = 0;
   /** The offset of a comma that no item has followed yet, or -1. */
   private comma = -1;
+  /** The edit that turns a stand-in such as `;` into a comma, until an item shows that one is needed. */
+  private standIn: Edit | undefined = undefined;
   /** Stray characters came last. They may stand for whatever now seems missing, so that goes unreported. */
   private excused = false;
   /** Closing brackets beyond those needed, counted at the first doubt; negative if some are missing. */
@@ -89,13 +92,15 @@ class Walker {
       } else this.onStray();
       this.previousEnd = cursor.at;
       // A pending comma may yet prove to be an earlier fault, and a cut token's fix is not complete.
-      if (cursor.full && this.comma < 0 && !cursor.cutShort) return;
+      if (cursor.full && this.comma < 0 && !this.standIn && !cursor.cutShort) return;
     }
   }
 
   private onItem(unit: number): void {
     const { cursor } = this;
     const start = cursor.at;
+    if (this.standIn) this.standIn.text = ",";
+    this.standIn = undefined;
     const opens = unit === 0x5b || unit === 0x7b;
     if (this.state === "separator") this.supplyComma();
     else if (this.state === "colon") this.supplyColon();
@@ -162,9 +167,10 @@ class Walker {
   private close(end: number): void {
     const { cursor, stack } = this;
     const closed = stack.pop();
+    this.standIn = undefined;
     const top = (this.top = stack.length > 0 ? stack[stack.length - 1] : undefined);
     cursor.place = !top ? "top" : top.isObject ? "object" : "array";
-    this.visitor?.close(end);
+    this.visitor?.close(end, true);
     this.state = top ? "separator" : "end";
     if (closed?.isKey && cursor.text[spaceEnd(cursor.text, end)] === ":") {
       this.visitor?.key("", end, end);
@@ -183,7 +189,7 @@ class Walker {
       return;
     }
     if (this.state === "colon" && this.commaIsColon(at)) {
-      cursor.report("missing-colon", at, at + 1, false, guess(at, at + 1, ":"), "replaced").expected = "':'";
+      cursor.report("missing-colon", at, at + 1, false, guess(at, at + 1, ":"), "replaced");
       this.state = "value";
       return;
     }
@@ -209,7 +215,7 @@ class Walker {
     const { cursor } = this;
     const { at } = cursor;
     if (this.state === "item" && this.top?.isObject) {
-      if (!this.excused) cursor.report("missing-key", at, at + 1).expected = "a key";
+      if (!this.excused) cursor.report("missing-key", at, at + 1);
       this.visitor?.key("", at, at);
       this.comma = -1;
     } else if (this.state !== "colon") return this.onStray();
@@ -280,14 +286,16 @@ class Walker {
     const end = (cursor.at = strayEnd(text, at));
     const stray = text.slice(at, end);
     if (state === "colon" && COLON_STAND_IN.test(stray)) {
-      cursor.report("missing-colon", at, end, false, replace(at, end, ":"), "replaced").expected = "':'";
+      cursor.report("missing-colon", at, end, false, replace(at, end, ":"), "replaced");
       this.state = "value";
     } else if (
       state === "separator" &&
       COMMA_STAND_IN.test(stray) &&
       !"]}".includes(text.charAt(spaceEnd(text, end)))
     ) {
-      cursor.report("missing-comma", at, end, false, replace(at, end, ","), "replaced").expected = "','";
+      const fix = replace(at, end, "");
+      cursor.report("missing-comma", at, end, false, fix, "replaced");
+      this.standIn = fix.edits[0];
       this.state = "item";
     } else {
       if (!this.excused) cursor.report("unexpected-character", at, end).expected = this.expectation();
@@ -304,7 +312,6 @@ class Walker {
     const fix = replace(previousEnd, previousEnd, ",");
     const variant = this.top?.isObject ? "object" : undefined;
     const fault = cursor.report("missing-comma", cursor.at, this.characterEnd(), false, fix, variant);
-    fault.expected = "','";
     fault.related = previousEnd;
   }
 
@@ -313,7 +320,7 @@ class Walker {
     this.state = "value";
     if (this.excused) return;
     const fix = replace(previousEnd, previousEnd, ":");
-    cursor.report("missing-colon", cursor.at, this.characterEnd(), false, fix).expected = "':'";
+    cursor.report("missing-colon", cursor.at, this.characterEnd(), false, fix);
   }
 
   /** Completes a property that the comma or bracket at `at` ends too soon. */
@@ -365,12 +372,12 @@ class Walker {
     edits.push({ offset: previousEnd, end: previousEnd, text: closing });
     edits.sort((a, b) => a.offset - b.offset || a.end - b.end);
     if (filler) visitor?.scalar(null, previousEnd, previousEnd);
-    for (let depth = stack.length; visitor && depth > 0; depth--) visitor.close(end);
+    for (let depth = stack.length; visitor && depth > 0; depth--) visitor.close(end, false);
   }
 
   private exceed(code: Code, limit: number, at: number): void {
     const fault = this.cursor.report(code, at, at + 1);
-    fault.expected = String(limit);
+    fault.about = limit.toLocaleString("en-US");
     if (code === "key-limit") fault.related = this.top?.start;
     this.stopped = true;
   }

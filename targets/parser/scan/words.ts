@@ -81,7 +81,7 @@ function readNearLiteral(cursor: Cursor, start: number, word: string): Scalar | 
   const certain = lower === literal || lower === "none" || lower === "nil";
   const fix = (certain ? replace : guess)(start, cursor.at, literal);
   const variant = lower === "undefined" ? lower : "near";
-  cursor.report("invalid-literal", start, cursor.at, false, fix, variant).expected = literal;
+  cursor.report("invalid-literal", start, cursor.at, false, fix, variant).detail = literal;
   return LITERALS.get(literal);
 }
 

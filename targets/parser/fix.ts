@@ -1,0 +1,46 @@
+import { mergePaths } from "./diagnose";
+import { describeFaults, type Diagnostic } from "./diagnostic";
+import { applyEdits } from "./edits";
+import type { Fault } from "./fault";
+import { type DisplayOptions, type Input, NO_OPTIONS, type ReadOptions, settle } from "./options";
+import { findFaults, openSource } from "./source";
+
+/** The options of {@link fix}. What is allowed, or part of the dialect, is left as it is. */
+export interface FixOptions extends ReadOptions, DisplayOptions {
+  /** Also apply repairs that may not be what the author meant, such as closing a document that was cut off. */
+  guess?: boolean;
+}
+
+/** The outcome of {@link fix}. */
+export interface FixResult {
+  /** The text with the repairs made, and nothing else changed. */
+  text: string;
+  /** Whether `text` parses. */
+  valid: boolean;
+  /** The faults that were repaired, placed in the input. */
+  applied: Diagnostic[];
+  /** The errors that were not, placed in the input. */
+  remaining: Diagnostic[];
+}
+
+/** Repairs what can be repaired in a document. It throws only for a wrong argument. */
+export function fix(input: Input, options: FixOptions = NO_OPTIONS): FixResult {
+  const settings = settle(options);
+  const source = openSource(input, settings);
+  const faults = mergePaths(findFaults(source, settings, { warnings: false, max: Infinity }));
+  const repairable = (fault: Fault): boolean =>
+    fault.fix !== undefined && (!fault.fix.guess || options.guess === true);
+  const chosen = faults.filter(repairable);
+  const left = faults.filter((fault) => !repairable(fault));
+  const text = applyEdits(
+    source.text,
+    chosen.flatMap((fault) => fault.fix?.edits ?? []),
+  );
+  const describe = (some: Fault[]): Diagnostic[] => describeFaults(some, source, settings, options);
+  // Repairs that only lead to another fault, such as a string past its limit, are not made.
+  const recheck = left.length === 0 && chosen.length > 0;
+  if (recheck && findFaults(openSource(text, settings), settings, { warnings: false, max: 1 }).length > 0) {
+    return { text: source.text, valid: false, applied: [], remaining: describe(faults) };
+  }
+  return { text, valid: left.length === 0, applied: describe(chosen), remaining: describe(left) };
+}
