@@ -101,6 +101,10 @@ export const CODE_TABLE = {
     fix: "Inserts it",
     variants: {
       object: { message: "A comma is missing before this property" },
+      keyless: {
+        message: "Expected a comma and a key before this value",
+        suggestion: "Give it a key, or put the property's values in an array.",
+      },
       replaced: { message: "Expected a comma, found {character}", suggestion: "Replace it with a comma." },
     },
   },
@@ -203,6 +207,12 @@ export const CODE_TABLE = {
     suggestion: 'Write each as \\".',
     examples: ['"say "hi" twice"'],
     fix: "Escapes them (a guess)",
+    variants: {
+      apostrophe: {
+        message: "This apostrophe ends the single-quoted string early",
+        suggestion: "Put the string in double quotes.",
+      },
+    },
   },
   "unquoted-key": {
     ...syntax,
@@ -390,6 +400,10 @@ export const CODE_TABLE = {
     examples: ["undefined", "True", "None"],
     fix: "Writes the nearest literal; a guess for a misspelling, for undefined, and for quoting text",
     variants: {
+      placeholder: {
+        message: "{found} is a placeholder, not a value",
+        suggestion: "Fill in the template first, or write the value here.",
+      },
       near: { suggestion: "Write {detail}." },
       undefined: {
         suggestion:
@@ -416,6 +430,11 @@ export const CODE_TABLE = {
         suggestion:
           "Parse them one at a time, as with NDJSON, or put them in an array with commas between them.",
       },
+      list: {
+        message: "The document ends at {related}, but a comma and more text follow",
+        suggestion:
+          "If this is a list, put [ ] around it. Otherwise look for a bracket that closes too early.",
+      },
       bracket: { message: "This bracket closes nothing: the document ends at {related}" },
       property: {
         message: "This looks like a property with no object around it",
@@ -431,6 +450,12 @@ export const CODE_TABLE = {
     message: "Expected {expected}, found {character}",
     suggestion: "Remove it or, if it is text, put it in double quotes.",
     examples: ["@", "[1@]"],
+    variants: {
+      property: {
+        message: "An array holds values, not keys with colons",
+        suggestion: "Use { } for an object.",
+      },
+    },
   },
   "not-json": {
     ...syntax,
@@ -458,6 +483,10 @@ export const CODE_TABLE = {
         suggestion: "Decompress it first: gunzip, curl --compressed or zlib.gunzipSync.",
       },
       binary: { message: "This is {about}, not JSON", suggestion: "Check the file, or unpack it first." },
+      escaped: {
+        message: "This is JSON that was escaped once more, for a string, a web page or a URL",
+        suggestion: "Undo that escaping first, or stop it being applied.",
+      },
       markdown: {
         message: "This is a Markdown code block, not JSON",
         suggestion: "Remove the ``` lines around the document.",

@@ -1,7 +1,7 @@
 import type { Fault } from "./fault";
 import { NO_LIMITS } from "./limits";
 import type { ScanOptions } from "./scan/cursor";
-import { walk } from "./scan/walk";
+import { walk } from "./walk/walk";
 
 const DEFAULTS: ScanOptions = {};
 

@@ -2,7 +2,8 @@ import { type Code, CODES } from "./codes";
 import { decode } from "./decode";
 import type { Fault } from "./fault";
 import type { Input, Settings } from "./options";
-import { type Visitor, walk } from "./scan/walk";
+import type { Visitor } from "./walk/reader";
+import { walk } from "./walk/walk";
 
 /** An input as text, with the faults that only its bytes or its size show. */
 export interface Source {

@@ -1,6 +1,6 @@
 import { type Input, NO_OPTIONS, type ReadOptions, settle } from "./options";
 import { type ErrorOptions, refuseIfInvalid } from "./parse-error";
-import type { Visitor } from "./scan/walk";
+import type { Visitor } from "./walk/reader";
 import type { Scalar } from "./scan/words";
 import { findFaults, openSource } from "./source";
 

@@ -1,7 +1,7 @@
 import { defineMember } from "./fast-path";
 import type { ReadOptions } from "./options";
 import { isDangerousKey } from "./scan/keys";
-import type { Visitor } from "./scan/walk";
+import type { Visitor } from "./walk/reader";
 
 /** Builds the value of a walk. This is the slower way, for documents that need a dialect, `allow` or a key policy. */
 export class ValueBuilder implements Visitor {

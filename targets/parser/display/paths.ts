@@ -1,4 +1,4 @@
-import type { Visitor } from "../scan/walk";
+import type { Visitor } from "../walk/reader";
 import { shorten, visible } from "./visible";
 
 /** A place in a document. Paths share their parents, so finding them all takes linear time at any depth. */

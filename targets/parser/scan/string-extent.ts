@@ -6,7 +6,7 @@ export interface Extent {
   /** The end of its content. */
   end: number;
   ending: "quote" | "end-of-input" | "unclosed" | "backslash";
-  /** The first offsets of pairs of quotes that were taken to be inside it. */
+  /** Quotes that were taken to be inside it: each apostrophe, and the first of each pair of double quotes. */
   innerQuotes?: number[];
 }
 
@@ -14,6 +14,7 @@ export interface Extent {
 const NEAR = 256;
 const QUOTED_WORDS =
   /"(?!true|false|null)\p{L}[^"\\,:[\]{}\0-\x1f]{0,80}"(?! *(?:[:\]}]|, *"))(?=[^"\n\r]{0,200}")/uy;
+const APOSTROPHE = /(?<=\p{L})'(?=\p{L}[^'":\r\n]{0,200}'(?:\p{L}| {0,8}(?:[,:\]}\r\n]|$)))/uy;
 const NEXT_STRING = /"[\p{L}_$@][^"\n\r,:]{0,80}" {0,8}[:,\]}]/uy;
 const CURLED_END = /[“”](?= *(?:[:,\]}]|$))/;
 const PATH_WITH_FINAL_BACKSLASH = /^(?:[A-Za-z]:|\.\.?|\\)(?:\\[^"]*?)?(?<!\\)\\(?=" *(?:[,\]}]|$))/;
@@ -32,7 +33,11 @@ export function findExtent(cursor: Cursor, start: number): Extent {
     if (unit === 0x5c) {
       at += text.startsWith("\r\n", at + 1) ? 2 : 1;
     } else if (closes(text, open, at)) {
-      if (open !== 0x22) return { end: at, ending: "quote" };
+      if (open === 0x27 && matchAt(APOSTROPHE, text, at) !== undefined) {
+        (innerQuotes ??= []).push(at);
+        continue;
+      }
+      if (open !== 0x22) return { end: at, ending: "quote", innerQuotes };
       const early = innerQuotes || spansLines ? undefined : endBeforeNextString(cursor, start, at);
       if (early) return early;
       const inner = matchAt(QUOTED_WORDS, text, at);

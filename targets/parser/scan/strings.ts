@@ -41,6 +41,11 @@ function scanAnyString(cursor: Cursor, start: number, { end, ending, innerQuotes
   const unterminated =
     ending === "quote" ? undefined : cursor.report("unterminated-string", start, cursor.at);
   for (const first of innerQuotes ?? []) {
+    if (text[first] === "'") {
+      // Requoting the string is the whole repair.
+      cursor.report("unescaped-quote", first, first + 1, false, { edits: [], guess: true }, "apostrophe");
+      continue;
+    }
     const second = text.indexOf('"', first + 1);
     const edits = [first, second].map((offset) => ({ offset, end: offset + 1, text: '\\"' }));
     cursor.report("unescaped-quote", first, second + 1, false, { edits, guess: true });

@@ -13,6 +13,7 @@ const LITERALS = new Map<string, Scalar>([
 const FOREIGN_NULLS = new Set(["none", "nil", "undefined"]);
 const CUT_NUMBER = /^-?(?:(?:0|[1-9]\d*)(?:\.|(?:\.\d+)?[eE][+-]?))?$/;
 const JAVASCRIPT_NUMBER = /^(-?)(0[bB][01]+|0[oO][0-7]+|[1-9]\d*(?:_\d+)*)n?$/;
+const ARGUMENTS = /\([^()\r\n]{0,200}\)/y;
 const LONE_CLOSING_QUOTE = /"(?= {0,8}(?:[,\]}\r\n]|$))/y;
 
 /** The end of the JSON number or literal that starts at `start`, or `start` if there is none. */
@@ -72,7 +73,7 @@ function readCutWord(cursor: Cursor, start: number, word: string): Scalar | unde
 }
 
 function readNearLiteral(cursor: Cursor, start: number, word: string): Scalar | undefined {
-  if (word.length > 9 || matchAt(/ \p{L}|"/uy, cursor.text, cursor.at)) return undefined;
+  if (word.length > 9 || matchAt(/ \p{L}|["(]/uy, cursor.text, cursor.at)) return undefined;
   const lower = word.toLowerCase();
   const literal = FOREIGN_NULLS.has(lower)
     ? "null"
@@ -101,6 +102,7 @@ function readBareText(cursor: Cursor, start: number): Scalar {
     const unit = text.charCodeAt(at);
     if (isLineBreak(unit) || ',[]{}"'.includes(text[at]) || text.startsWith("/*", at)) break;
     if (text.startsWith("//", at) && text[at - 1] !== ":") break;
+    if (unit === 0x28) at += (matchAt(ARGUMENTS, text, at)?.length ?? 1) - 1;
     if (!isSpace(unit)) end = at + 1;
   }
   const bare = text.slice(start, end);

@@ -1,5 +1,5 @@
-import { spaceEnd } from "./characters";
-import type { Cursor } from "./cursor";
+import { spaceEnd } from "../scan/characters";
+import type { Cursor } from "../scan/cursor";
 
 /** Formats that are mistaken for JSON, by how they start. No pattern matches the start of valid JSON5. */
 const FORMATS: readonly [variant: string | undefined, pattern: RegExp][] = [
@@ -11,6 +11,7 @@ const FORMATS: readonly [variant: string | undefined, pattern: RegExp][] = [
   ],
   ["xml", /^<[A-Za-z!][^<>]*>/],
   ["object-string", /^\[object [A-Z]\w*\]/],
+  ["escaped", /^(?:\[?[[{](?:\\"[^"]*\\"|&quot;|&#34;)|%(?:7B|5B)%[\dA-F]{2})/i],
   ["markdown", /^```\w*\r?\n/],
   ["http", /^HTTP\/\d(?:\.\d)? \d{3}/],
   ["jsonp", /^[A-Za-z_$][\w$.]*\(\s*[[{]/],
@@ -38,7 +39,9 @@ export function sniff(cursor: Cursor): boolean {
   const start = spaceEnd(text, text.charCodeAt(0) === 0xfeff ? 1 : 0);
   if (start === text.length) return false;
   const first = text[start];
-  const plausible = first === "{" || first === '"' || (first === "[" && text[start + 1] !== "o");
+  const plausible =
+    first === '"' ||
+    ((first === "{" || first === "[") && !/[\\&]|object/.test(text.slice(start + 1, start + 7)));
   if (text[1] !== "\0" && (plausible || (first >= "-" && first <= "9" && text[start + 3] !== " ")))
     return false;
 
