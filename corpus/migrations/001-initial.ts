@@ -14,7 +14,6 @@ CREATE TABLE targets (
   profile TEXT,                         -- JSON TargetProfile; NULL until it has loaded once
   version TEXT,
   code_hash TEXT,
-  cursor TEXT,                          -- JSON Cursor
   error TEXT,                           -- why it did not load last time
   first_seen INTEGER NOT NULL,
   last_seen INTEGER NOT NULL
@@ -117,7 +116,6 @@ CREATE TABLE findings (
   intended INTEGER NOT NULL DEFAULT 0,
   duplicate_of TEXT REFERENCES findings
 ) STRICT;
-CREATE INDEX findings_by_target ON findings (target, status);
 CREATE INDEX findings_by_duplicate ON findings (duplicate_of) WHERE duplicate_of IS NOT NULL;
 
 CREATE TABLE finding_reports (
