@@ -1,4 +1,5 @@
 export * from "./audits";
+export * from "./backup";
 export * from "./campaigns";
 export * from "./corpus";
 export * from "./findings";
@@ -7,6 +8,7 @@ export * from "./inputs";
 export * from "./lifecycle";
 export * from "./open";
 export * from "./records";
+export * from "./retention";
 export * from "./samples";
 export * from "./storage-error";
 export * from "./summary";

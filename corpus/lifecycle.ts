@@ -54,7 +54,13 @@ export function observeFinding(
     const now = Date.now();
     corpus.run("UPDATE findings SET failing = ? WHERE id = ?", [observation === "fails", id]);
     if (observation !== "passes") addHits(corpus, { [id]: 0 }, campaign);
-    const status = NEXT[observation][before.status];
+    // The inputs of a finding's duplicates are its inputs too.
+    const duplicate = corpus.get<{ id: string }>(
+      "SELECT id FROM findings WHERE duplicate_of = ? AND failing",
+      [id],
+    );
+    if (duplicate && observation !== "fails") reason = `Its duplicate ${duplicate.id} fails.`;
+    const status = NEXT[duplicate ? "fails" : observation][before.status];
     if (!status) return undefined;
     corpus.run(
       "UPDATE findings SET status = ?, reason = ?, changed_at = ?, changed_campaign = ? WHERE id = ?",

@@ -1,6 +1,7 @@
 import Database from "better-sqlite3";
-import { existsSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import path from "node:path";
+import { backUp } from "./backup";
 import { Corpus } from "./corpus";
 import { MIGRATIONS } from "./migrations";
 import { StorageError, damaged, explainStorageError } from "./storage-error";
@@ -107,11 +108,9 @@ function migrate(db: Database.Database, migrations: readonly string[]): void {
 /** Copies through a second connection, because VACUUM cannot run inside the migration's transaction. */
 function backUpFormat(file: string, format: number): void {
   const copy = path.join(path.dirname(file), "backups", `before-upgrade-from-format-${format}.db`);
-  mkdirSync(path.dirname(copy), { recursive: true });
-  rmSync(copy, { force: true });
   const reader = new Database(file, { readonly: true, timeout: BUSY_TIMEOUT_MS });
   try {
-    reader.prepare("VACUUM INTO ?").run(copy);
+    backUp(reader, copy);
   } finally {
     reader.close();
   }

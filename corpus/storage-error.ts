@@ -12,7 +12,11 @@ export class StorageError extends Error {
 }
 
 /** Turns an error of SQLite or the file system into a {@link StorageError}; any other is returned as it is. */
-export function explainStorageError(error: unknown, file: string): unknown {
+export function explainStorageError(
+  error: unknown,
+  file: string,
+  ifUnwritable = "Name a folder that you can write to, with --data DIR or JSONHOUND_DATA.",
+): unknown {
   const { code, message } = error as { code?: unknown; message?: string };
   if (typeof code !== "string") return error;
   if (/^(SQLITE_FULL|ENOSPC|EDQUOT)/.test(code)) {
@@ -39,10 +43,7 @@ export function explainStorageError(error: unknown, file: string): unknown {
       code,
     )
   ) {
-    return new StorageError(
-      `Cannot write ${file} (${code}).`,
-      "Name a folder that you can write to, with --data DIR or JSONHOUND_DATA.",
-    );
+    return new StorageError(`Cannot write ${file} (${code}).`, ifUnwritable);
   }
   return error;
 }

@@ -9,7 +9,6 @@ export interface StoredTarget<Spec = unknown, Profile = unknown> {
   profile?: Profile;
   version?: string;
   codeHash?: string;
-  cursor?: Record<string, number>;
   /** Why it did not load last time. */
   error?: string;
   firstSeen: number;
@@ -25,7 +24,7 @@ export interface TargetVersion {
   lastSeen: number;
 }
 
-type Row = Record<"spec" | "profile" | "version" | "code_hash" | "cursor" | "error", string | null> & {
+type Row = Record<"spec" | "profile" | "version" | "code_hash" | "error", string | null> & {
   name: string;
   first_seen: number;
   last_seen: number;
@@ -57,8 +56,8 @@ export function saveTarget(
     if (!profile) return;
     const row = { name, version, hash: profile.codeHash, now };
     corpus.run(
-      `UPDATE targets SET profile = @profile, version = @version, code_hash = @hash, error = NULL,
-         cursor = iif(code_hash IS @hash, cursor, NULL) WHERE name = @name`,
+      `UPDATE targets SET profile = @profile, version = @version, code_hash = @hash, error = NULL
+       WHERE name = @name`,
       { ...row, profile: JSON.stringify(profile) },
     );
     corpus.run(
@@ -107,7 +106,6 @@ function toTarget<Spec, Profile>(row: Row): StoredTarget<Spec, Profile> {
     profile: parse(row.profile),
     version: row.version ?? undefined,
     codeHash: row.code_hash ?? undefined,
-    cursor: parse(row.cursor),
     error: row.error ?? undefined,
     firstSeen: row.first_seen,
     lastSeen: row.last_seen,
