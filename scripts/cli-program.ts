@@ -1,8 +1,6 @@
 import { Command, Option } from "commander";
-import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import path from "node:path";
-import { packageRoot } from "../targets/package-root";
+import { release } from "../harness/campaign/release";
 import { DEFAULT_DATA_DIR } from "./terminal/flags";
 
 /** Every command by group, with its line in `--help`. Each lives in `commands/NAME.ts` and exports `register`. */
@@ -45,12 +43,9 @@ const dataOption = (): Option =>
 
 /** Builds the command line. Only the command that `args` names is loaded, which keeps start-up quick. */
 export function buildProgram(args: readonly string[]): Command {
-  const manifest = JSON.parse(readFileSync(path.join(packageRoot, "package.json"), "utf8")) as {
-    version: string;
-  };
   const program = new Command("jsonhound")
     .description("Finds the bugs in a JSON parser: each one once, at its smallest, with a jest test.")
-    .version(manifest.version)
+    .version(release)
     .addOption(dataOption())
     .addOption(jsonOption())
     .enablePositionalOptions()

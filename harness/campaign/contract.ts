@@ -19,13 +19,13 @@ export interface CampaignOptions {
   ms?: number;
   /** The executions for the whole campaign. */
   runs?: number;
-  /** How many slices run at once on this machine. Default: one a core. */
+  /** How many slices run at once on this machine. Default: one a core, or none with `redis`. */
   workers?: number;
   /** Default: a random one. */
   seed?: number;
   /** Default: `both`. */
   lane?: Lane | "both";
-  /** A Redis URL. Slices then go to remote workers, and none runs here. */
+  /** A Redis URL, through which slices go to remote workers. */
   redis?: string;
   /** Prune each target's corpus at the end. One that outgrows its bound is pruned in any case. */
   prune?: boolean;

@@ -18,7 +18,9 @@ export interface CampaignFlags {
 }
 
 const UNIT_MS: Record<string, number> = { ms: 1, s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000 };
-const MAX_WORKERS = 256;
+
+/** The most that `--workers` takes. */
+export const MAX_WORKERS = 256;
 
 /** Reads `90`, `1.5s`, `10m`, `8h`, `2d` or `1h30m` as milliseconds. */
 export function parseDuration(text: string): number {
@@ -49,13 +51,6 @@ export function commaList(text: string, earlier: string[] = []): string[] {
   return [...earlier, ...text.split(",").map((item) => item.trim())].filter(Boolean);
 }
 
-/** `--workers`. */
-export function workersOption(description: string): Option {
-  return new Option("--workers <n>", `${description} (default: one a core)`).argParser(
-    wholeNumber(1, MAX_WORKERS),
-  );
-}
-
 /** `--redis`. The environment variable keeps a password out of the process list. */
 export function redisOption(description: string): Option {
   return new Option("--redis <url>", description).env("JSONHOUND_REDIS");
@@ -64,7 +59,11 @@ export function redisOption(description: string): Option {
 /** Adds `--workers`, `--seed`, `--lane` and `--redis`, which go to `runCampaign` under the same names. */
 export function addCampaignFlags(command: Command): Command {
   return command
-    .addOption(workersOption("how many slices run at once on this machine"))
+    .option(
+      "--workers <n>",
+      "how many slices run at once here (default: one a core; none with --redis)",
+      wholeNumber(0, MAX_WORKERS),
+    )
     .option(
       "--seed <n>",
       "the seed of every random choice (default: a random one)",

@@ -2,6 +2,7 @@ import { type Command, Option } from "commander";
 import path from "node:path";
 import type { Dialect, TargetSpec } from "../../targets/contract";
 import { resolveTargets } from "../../targets/resolve";
+import { UserError } from "../../targets/user-error";
 import { type SharedFlags, commaList } from "./flags";
 
 /** What {@link addTargetFlags} adds. */
@@ -31,4 +32,15 @@ export async function targetsFrom(names: string[], flags: SharedFlags & TargetFl
     dialect,
     tolerate,
   });
+}
+
+/** The target that `--target` names or, without the flag, the only one that there is. */
+export async function soleTarget(
+  name: string | undefined,
+  flags: SharedFlags & TargetFlags,
+): Promise<TargetSpec> {
+  const specs = await targetsFrom(name === undefined ? [] : [name], flags);
+  // With no config the reference parser may be the only default, and it is not what anyone means here.
+  if (specs.length === 1 && (name !== undefined || specs[0].name !== "reference")) return specs[0];
+  throw new UserError("It is not clear which parser to run.", "Name one with --target.");
 }

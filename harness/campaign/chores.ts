@@ -1,0 +1,74 @@
+/** The work on a target that is not fuzzing. Each chore holds the target in a worker process of its own. */
+import { listFindings, measureInputs } from "../../corpus";
+import { openSession } from "../worker/session";
+import type { Session } from "../worker/slice";
+import type { Journal } from "./journal";
+import type { Ledger } from "./ledger";
+import { pruneInputs } from "./prune";
+import { recheckFinding } from "./recheck";
+
+/** Runs every stored finding of a target against today's code. */
+export async function replayFindings(journal: Journal, ledger: Ledger, signal: AbortSignal): Promise<void> {
+  const { corpus, campaign } = journal;
+  await withSession(ledger, signal, async (session) => {
+    // Duplicates go first, because one that still fails keeps its original open.
+    const findings = listFindings(corpus, { target: ledger.spec.name }).sort(
+      (a, b) => Number(b.status === "duplicate") - Number(a.status === "duplicate"),
+    );
+    const others = [];
+    for (const stored of findings) {
+      const { change, finding, verdict, ...recheck } = await recheckFinding(
+        corpus,
+        session,
+        stored,
+        campaign,
+      );
+      if (change) journal.changed(change, finding, stored.status);
+      if (verdict.tolerated) ledger.needed.add(verdict.tolerated);
+      others.push(...recheck.others);
+    }
+    for (const report of others) ledger.store(report);
+  });
+}
+
+/** Prunes a target's corpus. */
+export async function pruneCorpus(journal: Journal, ledger: Ledger, signal: AbortSignal): Promise<void> {
+  const { name } = ledger.spec;
+  await withSession(ledger, signal, async (session) => {
+    const { before, after } = (ledger.pruned = await pruneInputs(journal.corpus, session, name));
+    ledger.inputs = measureInputs(journal.corpus, name);
+    if (after < before) journal.log("info", `Pruned its corpus from ${before} inputs to ${after}.`, name);
+  });
+}
+
+/** On abort every call of the session rejects at once, so a verdict cut short can never change a status. */
+async function withSession(
+  ledger: Ledger,
+  signal: AbortSignal,
+  body: (session: Session) => Promise<void>,
+): Promise<void> {
+  const guard = <T>(call: Promise<T>): Promise<T> =>
+    new Promise((resolve, reject) => {
+      const abort = (): void => reject(signal.reason);
+      signal.addEventListener("abort", abort);
+      if (signal.aborted) abort();
+      call.then(resolve, reject).finally(() => signal.removeEventListener("abort", abort));
+    });
+  const opening = openSession(ledger.spec);
+  const session = await guard(opening).catch((error: unknown) => {
+    opening.then((late) => late.close()).catch(() => {});
+    throw error;
+  });
+  try {
+    ledger.loaded(session.profile);
+    await body({
+      profile: session.profile,
+      run: (reproducer) => guard(session.run(reproducer)),
+      reduce: (reproducer, known) => guard(session.reduce(reproducer, known)),
+      cover: (inputs) => guard(session.cover(inputs)),
+      close: () => session.close(),
+    });
+  } finally {
+    await session.close();
+  }
+}

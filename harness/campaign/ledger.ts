@@ -1,0 +1,140 @@
+import {
+  type Report,
+  type TargetFigures,
+  addHits,
+  addInputs,
+  addSamples,
+  countFindings,
+  getFinding,
+  measureInputs,
+  saveReport,
+  saveTarget,
+  trimInputs,
+} from "../../corpus";
+import type { TargetSpec } from "../../targets/contract";
+import type { SliceResult, TargetProfile } from "../worker/slice";
+import type { TargetResult } from "./contract";
+import type { Journal } from "./journal";
+
+/** How many findings may await attention for one target. Past that it has a fault of its own, not that many bugs. */
+export const MAX_FINDINGS = { open: 200, flaky: 20 } as const;
+
+/** What a slice has done so far. */
+export interface Tally {
+  executions: number;
+  edges: number;
+}
+
+/** What one campaign has learnt about one target, and the only way in which that reaches the database. */
+export class Ledger {
+  profile?: TargetProfile;
+  error?: Error;
+  pruned?: TargetResult["pruned"];
+  /** The slices under way. */
+  readonly running = new Set<Tally>();
+  /** The tolerations that were needed. */
+  readonly needed = new Set<string>();
+  inputs: { count: number; bytes: number };
+  private readonly inputsStart: number;
+  private readonly edges = new Set<number>();
+  private readonly totals = { executions: 0, seconds: 0, slices: 0 };
+  private firstFindingSeconds?: number;
+
+  constructor(
+    private readonly journal: Journal,
+    readonly spec: TargetSpec,
+  ) {
+    this.inputs = measureInputs(journal.corpus, spec.name);
+    this.inputsStart = this.inputs.count;
+  }
+
+  /** Takes in what loading the target showed, and returns whether its code has changed under this campaign. */
+  loaded(profile: TargetProfile): boolean {
+    const before = this.profile;
+    const changed = before !== undefined && before.codeHash !== profile.codeHash;
+    if (before && !changed && !this.error) return false;
+    this.profile = profile;
+    this.error = undefined;
+    saveTarget(this.journal.corpus, this.spec, profile);
+    if (changed) {
+      this.edges.clear();
+      this.journal.log("info", "Its code has changed.", this.spec.name);
+    }
+    for (const note of profile.notes) {
+      if (!before?.notes.includes(note)) this.journal.log("info", note, this.spec.name);
+    }
+    return changed;
+  }
+
+  /** Stores a report at once, and returns whether it made a new finding. */
+  store(report: Report): boolean {
+    const { corpus, campaign } = this.journal;
+    const from = getFinding(corpus, report.id)?.status;
+    if (!from && this.isFull(report)) return false;
+    const { finding, change } = saveReport(corpus, report, { campaign });
+    if (change === "new" || change === "regressed") this.firstFindingSeconds ??= this.journal.ms / 1000;
+    if (change) this.journal.changed(change, finding, from);
+    return change === "new";
+  }
+
+  /** Stores the rest of a slice's result, and returns whether it gained coverage. */
+  absorb(result: Omit<SliceResult, "profile">, seconds: number, created: ReadonlySet<string>): boolean {
+    const { corpus, campaign } = this.journal;
+    const { name } = this.spec;
+    // A new finding was stored with its first hit.
+    const hits = Object.entries(result.hits).map(([id, count]) => [
+      id,
+      Math.max(0, count - Number(created.has(id))),
+    ]);
+    const added = corpus.transaction(() => {
+      addHits(corpus, Object.fromEntries(hits) as SliceResult["hits"], campaign);
+      for (const [id, samples] of Object.entries(result.samples)) addSamples(corpus, id, samples);
+      const count = addInputs(corpus, name, result.inputs);
+      if (count > 0) trimInputs(corpus, name);
+      return count;
+    });
+    this.inputs = measureInputs(corpus, name);
+    const edgesBefore = this.edges.size;
+    for (const edge of result.edges) this.edges.add(edge);
+    for (const code of result.toleratedUsed) this.needed.add(code);
+    this.totals.executions += result.executions;
+    this.totals.seconds += seconds;
+    this.totals.slices++;
+    return added > 0 && this.edges.size > edgesBefore;
+  }
+
+  figures(): TargetFigures {
+    const { name, version } = this.spec;
+    const running = [...this.running];
+    return {
+      ...{ name, version, codeHash: this.profile?.codeHash, ...this.totals },
+      executions: running.reduce((sum, tally) => sum + tally.executions, this.totals.executions),
+      edges: Math.max(this.edges.size, ...running.map((tally) => tally.edges)),
+      edgesTotal: this.profile?.edgesTotal ?? 0,
+      inputsStart: this.inputsStart,
+      inputsEnd: this.inputs.count,
+      openFindings: countFindings(this.journal.corpus, { target: name, status: ["open", "regressed"] }),
+      error: this.error?.message,
+    };
+  }
+
+  /** `whole` says that the campaign ran to its end; only then does an unused toleration mean anything. */
+  result(whole: boolean): TargetResult {
+    const { profile, pruned, firstFindingSeconds } = this;
+    const judged = whole && !this.error && this.totals.slices > 0;
+    const staleTolerations = judged ? (profile?.tolerate ?? []).filter((code) => !this.needed.has(code)) : [];
+    return { ...this.figures(), notes: profile?.notes ?? [], staleTolerations, firstFindingSeconds, pruned };
+  }
+
+  private isFull({ target, flaky }: Report): boolean {
+    const group = flaky ? "flaky" : "open";
+    const count = countFindings(this.journal.corpus, {
+      target,
+      status: flaky ? "flaky" : ["open", "regressed"],
+    });
+    if (count < MAX_FINDINGS[group]) return false;
+    const message = `It has ${MAX_FINDINGS[group]} ${group} findings; no more are stored until some are fixed or triaged.`;
+    this.journal.log("warning", message, target);
+    return true;
+  }
+}

@@ -1,0 +1,99 @@
+/** What coordinators and workers say to each other. It comes from the network, so all of it is validated. */
+import { z } from "zod";
+import { CHECK_KINDS, type Check } from "../../../corpus/records";
+
+const count = z.number().int().nonnegative();
+const name = z.string().regex(/^[\w.-]{1,120}$/);
+const dialect = z.enum(["json", "jsonc", "json5"]);
+const check = z.enum(Object.keys(CHECK_KINDS) as Check[]);
+const cursor = z.record(z.string(), z.number());
+const input = z.union([z.strictObject({ text: z.string() }), z.strictObject({ base64: z.string() })]);
+const cause = z.looseObject({ key: z.string(), traits: z.array(z.string()), site: z.string().optional() });
+
+const reproducer = z.looseObject({
+  input,
+  entry: z.enum(["parse", "parseChunks", "parseBytes"]).optional(),
+  cuts: z.array(count).optional(),
+  before: z.string().optional(),
+  pattern: z.array(z.tuple([z.string(), count])).optional(),
+  check: check.optional(),
+});
+
+const known = reproducer.extend({ id: name, check, cause });
+
+const report = known.extend({
+  target: z.string(),
+  kind: z.enum(["crash", "mismatch", "timeout"]),
+  severity: z.enum(["bug", "interop"]),
+  title: z.string(),
+  verdict: z.string(),
+  expected: z.string(),
+  observed: z.string(),
+  code: z.string().optional(),
+});
+
+/** How a peer presents itself. A coordinator lists the slices that it still wants; to drop one is to stop it. */
+export const Card = z.discriminatedUnion("role", [
+  z.object({ role: z.literal("coordinator"), wanted: z.array(name) }),
+  z.object({
+    role: z.literal("worker"),
+    host: z.string(),
+    pid: count,
+    slots: count,
+    targets: z.array(z.string()),
+  }),
+]);
+export type Card = z.infer<typeof Card>;
+
+/** A slice for a worker. It names its target and holds no path, so it cannot make a worker load anything. */
+export const Assignment = z.object({
+  id: name,
+  from: name,
+  release: z.string(),
+  codeHash: z.string(),
+  target: z.object({
+    name: z.string(),
+    dialect: dialect.optional(),
+    tolerate: z.array(z.string()).optional(),
+    limits: z
+      .partialRecord(z.enum(["maxLength", "maxDepth", "timeoutMs", "heapMb"]), z.number().positive())
+      .optional(),
+  }),
+  lane: z.enum(["grammar", "bytes"]),
+  seed: count,
+  budget: z.object({ ms: z.number().optional(), runs: count.optional() }),
+  inputs: z.array(input),
+  known: z.array(known),
+  cursor: z.union([cursor, z.literal("skip")]).optional(),
+});
+export type Assignment = z.infer<typeof Assignment>;
+
+/** What a worker says about the slice `id`. */
+export const Reply = z.discriminatedUnion("type", [
+  z.object({ id: name, type: z.literal("progress"), executions: count, edges: count }),
+  z.object({ id: name, type: z.literal("report"), report }),
+  z.object({ id: name, type: z.literal("refused"), reason: z.string() }),
+  z.object({
+    id: name,
+    type: z.literal("done"),
+    /** True when it was stopped before its budget was spent. */
+    cut: z.boolean(),
+    result: z.object({
+      executions: count,
+      edges: z.array(z.number()),
+      inputs: z.array(input),
+      reports: z.array(report),
+      hits: z.record(z.string(), count),
+      samples: z.record(z.string(), z.array(reproducer)),
+      toleratedUsed: z.array(z.string()),
+      cursor: cursor.optional(),
+    }),
+  }),
+]);
+export type Reply = z.infer<typeof Reply>;
+
+/** How often a peer renews its card and reads the others'. */
+export const BEAT_MS = 500;
+
+/** A peer, or a slice, that has been silent for this long is taken to be gone. */
+export const SILENCE_MS = 8000;

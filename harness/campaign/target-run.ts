@@ -1,0 +1,190 @@
+import { createHash } from "node:crypto";
+import {
+  RETENTION,
+  type Report,
+  StorageError,
+  countFindings,
+  creditWorker,
+  hashOf,
+  listInputs,
+  saveTargetError,
+} from "../../corpus";
+import type { TargetSpec } from "../../targets/contract";
+import { UserError } from "../../targets/user-error";
+import type { Cursor, Slice, SliceEvent } from "../worker/slice";
+import { pruneCorpus, replayFindings } from "./chores";
+import type { Journal } from "./journal";
+import { knownFindings } from "./known";
+import { Ledger, type Tally } from "./ledger";
+import { LostSlice, type Pool } from "./pool";
+import type { Yield } from "./scheduler";
+
+const CHORES = { replay: replayFindings, prune: pruneCorpus };
+/** A corpus is pruned when it has grown to this share of what retention allows, and has doubled since last time. */
+const PRUNE_AT = 0.3;
+/** How many of its workers may fail in a row, for no known reason, before a target is given up. */
+const MAX_MISHAPS = 3;
+
+/** One target's course through a campaign: its chores, its slices, and what becomes of it when they fail. */
+export class TargetRun {
+  readonly ledger: Ledger;
+  /** What must be done before it gets another slice. */
+  chore?: keyof typeof CHORES;
+  choreRunning = false;
+  /** When it was given up, on the journal's clock. */
+  brokenAt?: number;
+  /** When its findings were last replayed. */
+  replayedAt = 0;
+  private slicesStarted = 0;
+  private mishaps = 0;
+  private cursor?: Cursor;
+  private sweeping = false;
+  private prunedTo = { count: 0, bytes: 0 };
+  /** What is under way, with the time at which it began. */
+  private readonly stoppers = new Map<AbortController, number>();
+
+  /** `mustLoad` is for remote slices, which carry the hash of the code and so need it known beforehand. */
+  constructor(
+    private readonly journal: Journal,
+    readonly spec: TargetSpec,
+    private readonly seed: number,
+    mustLoad: boolean,
+  ) {
+    this.ledger = new Ledger(journal, spec);
+    if (mustLoad || countFindings(journal.corpus, { target: spec.name }) > 0) this.chore = "replay";
+  }
+
+  /** Ends its running slices and its chore early. The slices hand in what they have. */
+  stop(): void {
+    for (const stopper of this.stoppers.keys()) stopper.abort();
+  }
+
+  /** Ends the slices that began before `ms`. A chore is never cut short for lack of time. */
+  stopSlices(ms: number): void {
+    for (const [stopper, startedAt] of this.stoppers) if (startedAt < ms) stopper.abort();
+  }
+
+  /** Runs the pending chore. It throws only what must end the campaign. */
+  async runChore(): Promise<void> {
+    const chore = this.chore as keyof typeof CHORES;
+    const stopper = new AbortController();
+    this.stoppers.set(stopper, Infinity);
+    this.choreRunning = true;
+    this.chore = undefined;
+    try {
+      await CHORES[chore](this.journal, this.ledger, stopper.signal);
+      if (chore === "prune") this.prunedTo = this.ledger.inputs;
+      else this.replayedAt = this.journal.ms;
+    } catch (error) {
+      if (stopper.signal.aborted && !(error instanceof StorageError)) return;
+      this.fail(error);
+      if (this.brokenAt === undefined) this.chore ??= chore;
+    } finally {
+      this.stoppers.delete(stopper);
+      this.choreRunning = false;
+    }
+  }
+
+  /** Runs one slice and stores what it gives; undefined if it gave nothing. It throws only what must end the campaign. */
+  async runSlice(pool: Pool, { lane, budget }: Pick<Slice, "lane" | "budget">): Promise<Yield | undefined> {
+    const { ledger, journal, spec } = this;
+    const sweeps = lane === "grammar" && !this.sweeping;
+    const slice: Slice = {
+      ...{ target: spec, lane, budget, seed: this.nextSeed(), cursor: sweeps ? this.cursor : "skip" },
+      inputs: listInputs(journal.corpus, spec.name).map(({ input }) => input),
+      known: knownFindings(journal.corpus, spec.name),
+    };
+    const stopper = new AbortController();
+    const tally: Tally = { executions: 0, edges: 0 };
+    const startedAt = journal.ms;
+    const [stored, created] = [new Set<string>(), new Set<string>()];
+    let codeHash = ledger.profile?.codeHash;
+    let thrown: unknown;
+
+    // What older code did must not reopen a finding that the newer code has fixed.
+    const current = (): boolean => codeHash === ledger.profile?.codeHash;
+    const store = (report: Report): void => {
+      const key = `${report.id} ${hashOf(report)} ${report.flaky}`;
+      if (!current() || stored.has(key)) return;
+      stored.add(key);
+      if (ledger.store(report)) created.add(report.id);
+    };
+    const onEvent = (event: SliceEvent): void => {
+      try {
+        if (event.type === "progress")
+          Object.assign(tally, { executions: event.executions, edges: event.edges });
+        else if (event.type === "report") store(event.report);
+        else {
+          codeHash = event.profile.codeHash;
+          if (ledger.loaded(event.profile)) this.restart(stopper);
+        }
+      } catch (error) {
+        thrown ??= error;
+        stopper.abort();
+      }
+    };
+
+    this.stoppers.set(stopper, startedAt);
+    ledger.running.add(tally);
+    if (sweeps) this.sweeping = true;
+    try {
+      const { worker, result, cut } = await pool.run({ slice, codeHash, signal: stopper.signal, onEvent });
+      if (thrown) throw thrown;
+      if (!ledger.profile || !current()) return undefined;
+      result.reports.forEach(store);
+      const gained = ledger.absorb(result, (journal.ms - startedAt) / 1000, created);
+      creditWorker(journal.corpus, worker, result.executions);
+      if (sweeps) this.cursor = result.cursor ?? this.cursor;
+      if (this.isOvergrown()) this.chore ??= "prune";
+      this.mishaps = 0;
+      return { executions: result.executions, gained, cut };
+    } catch (error) {
+      if (thrown || error instanceof StorageError) throw thrown ?? error;
+      if (error instanceof LostSlice) journal.log("warning", error.message, spec.name);
+      else if (!stopper.signal.aborted) this.fail(error);
+      return undefined;
+    } finally {
+      this.stoppers.delete(stopper);
+      ledger.running.delete(tally);
+      if (sweeps) this.sweeping = false;
+    }
+  }
+
+  /** The code has changed: all else that is under way is about the old code. */
+  private restart(witness: AbortController): void {
+    for (const stopper of this.stoppers.keys()) if (stopper !== witness) stopper.abort();
+    this.cursor = undefined;
+    this.chore = "replay";
+  }
+
+  private fail(error: unknown): void {
+    if (error instanceof StorageError) throw error;
+    const { journal, spec } = this;
+    const cause = error instanceof Error ? error : new Error(String(error));
+    if (!(cause instanceof UserError) && ++this.mishaps < MAX_MISHAPS) {
+      journal.log("warning", `A worker failed: ${cause.message}`, spec.name);
+      return;
+    }
+    const repeated = this.ledger.error?.message === cause.message;
+    this.ledger.error = cause;
+    this.brokenAt = journal.ms;
+    this.chore = undefined;
+    this.mishaps = 0;
+    saveTargetError(journal.corpus, spec.name, cause.message);
+    const remedy = cause instanceof UserError && cause.remedy ? ` ${cause.remedy}` : "";
+    if (!repeated) journal.log("error", cause.message + remedy, spec.name);
+  }
+
+  private isOvergrown(): boolean {
+    const { count, bytes } = this.ledger.inputs;
+    return (
+      count > Math.max(PRUNE_AT * RETENTION.inputsPerTarget, 2 * this.prunedTo.count) ||
+      bytes > Math.max(PRUNE_AT * RETENTION.inputBytesPerTarget, 2 * this.prunedTo.bytes)
+    );
+  }
+
+  /** It leaves the target's name out, so that a seed means the same wherever the file lies. */
+  private nextSeed(): number {
+    return createHash("sha256").update(`${this.seed} ${this.slicesStarted++}`).digest().readUInt32LE() >>> 1;
+  }
+}
