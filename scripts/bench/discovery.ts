@@ -1,0 +1,84 @@
+/** The discovery benchmark: jsonhound and two peers look for known bugs, with the same CPU time. */
+import { Command } from "commander";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { UserError } from "../../targets/user-error";
+import { commaList, parseDuration, wholeNumber } from "../terminal/flags";
+import { note, print, printJson } from "../terminal/output";
+import { markdownReport, type Discovery } from "./discovery/report";
+import { pinnableCores, runTrials } from "./discovery/run-trials";
+import { score } from "./discovery/score";
+import { installSubjects, listSubjects } from "./discovery/subjects";
+import { TOOLS } from "./discovery/trial";
+
+interface Flags {
+  time: number;
+  seeds: number;
+  firstSeed: number;
+  subjects?: string[];
+  tools?: string[];
+  jobs: number;
+  pin: boolean;
+  out?: string;
+  json?: boolean;
+}
+
+function readFlags(args: string[]): Flags {
+  return new Command("npm run bench -- discovery")
+    .option("--time <time>", "for each trial", parseDuration, 30_000)
+    .option("--seeds <n>", "how many seeds", wholeNumber(1, 100), 3)
+    .option("--first-seed <n>", "the seed to count up from", wholeNumber(1, 1000), 1)
+    .option("--subjects <names>", "only those whose name holds one of these, between commas", commaList)
+    .option("--tools <names>", `only these of ${TOOLS.join(", ")}`, commaList)
+    .option("--jobs <n>", "trials at once, at most one a core", wholeNumber(1, os.availableParallelism()), 1)
+    .option("--no-pin", "let a trial use every core")
+    .option("--out <dir>", "also write discovery.md and discovery.json there")
+    .option("--json", "print JSON in place of Markdown")
+    .showHelpAfterError("Add --help for usage.")
+    .exitOverride()
+    .parse(args, { from: "user" })
+    .opts<Flags>();
+}
+
+/** Those of `all` whose names hold one of the words; each word must choose something. */
+function choose<T>(all: readonly T[], nameOf: (item: T) => string, words: string[] | undefined): T[] {
+  const idle = words?.find((word) => !all.some((item) => nameOf(item).includes(word)));
+  if (idle) throw new UserError(`Nothing is called "${idle}".`, `Choose from ${all.map(nameOf).join(", ")}.`);
+  return all.filter((item) => words?.some((word) => nameOf(item).includes(word)) ?? true);
+}
+
+/** Runs the benchmark, and prints its report. */
+export async function run(args: string[]): Promise<void> {
+  const flags = readFlags(args);
+  const subjects = choose(listSubjects(), ({ subject }) => subject, flags.subjects);
+  const tools = choose(TOOLS, String, flags.tools);
+  const seeds = Array.from({ length: flags.seeds }, (_, i) => flags.firstSeed + i);
+  if (flags.out) fs.mkdirSync(flags.out, { recursive: true });
+  await installSubjects(subjects);
+
+  // The tools take turns, so that a busy spell on the machine falls on all of them.
+  const plans = seeds.flatMap((seed) =>
+    subjects.flatMap((subject) => tools.map((tool) => ({ tool, subject, seed, ms: flags.time }))),
+  );
+  note(
+    `${plans.length} trials, at least ${Math.ceil((plans.length * flags.time) / flags.jobs / 60_000)} min`,
+  );
+  const cores = flags.pin ? pinnableCores() : [];
+  const { results, errors } = await runTrials(plans, { jobs: flags.jobs, cores });
+
+  const method =
+    `${subjects.length} subjects, seeds ${seeds.join(", ")}, ${flags.time / 1000} s a trial from an empty corpus, ` +
+    `${cores.length > 0 ? "each pinned to one core" : "not pinned to a core"}, ${flags.jobs} at a time. ` +
+    `Node ${process.versions.node} on ${os.cpus()[0]?.model.trim() ?? os.arch()}, ${os.availableParallelism()} cores.`;
+  const scores = tools.map((tool) => score(tool, subjects, results));
+  const discovery: Discovery = { method, scores, results, errors };
+  const markdown = markdownReport(discovery, subjects);
+  if (flags.out) {
+    fs.writeFileSync(path.join(flags.out, "discovery.md"), `${markdown}\n`);
+    fs.writeFileSync(path.join(flags.out, "discovery.json"), JSON.stringify(discovery, null, 2));
+  }
+  if (flags.json) printJson(discovery);
+  else print(markdown);
+  if (errors.length > 0) process.exitCode = 1;
+}

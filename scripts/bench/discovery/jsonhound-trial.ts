@@ -1,0 +1,50 @@
+import { writeFileSync } from "node:fs";
+import path from "node:path";
+import { listFindings, openCorpus, type StoredFinding } from "../../../corpus";
+import { bytesOf, describeInput } from "../../../corpus/input";
+import { packageRoot } from "../../../targets/package-root";
+import { childrenCpuSeconds, runChild } from "./child";
+import { listedLength, matchBug } from "./match";
+import type { Measurement, Sighting, Trial } from "./trial";
+
+const CLI = path.join(packageRoot, "dist", "scripts", "cli.js");
+
+function sight(finding: StoredFinding, { subject }: Trial, startedAt: number): Sighting {
+  const { id, title, check, severity, input } = finding;
+  const text = "text" in input ? input.text : Buffer.from(bytesOf(input)).toString();
+  const match = matchBug(subject.bugs, check, text);
+  return {
+    bug: match?.bug.id,
+    check,
+    seconds: (Date.parse(finding.firstSeen) - startedAt) / 1000,
+    length: text.length,
+    listedLength: match && listedLength(match.listed),
+    input: describeInput(finding, 80),
+    ...{ id, title, severity, flaky: finding.status === "flaky" },
+  };
+}
+
+/** Runs the real command line: one worker, an empty corpus, and only the subject's dialect and tolerations. */
+export async function runJsonhound(trial: Trial): Promise<Measurement> {
+  const { subject: name, adapter: module, dialect, tolerate } = trial.subject;
+  const config = { targets: [{ name, module, dialect, tolerate }] };
+  writeFileSync(path.join(trial.folder, "jsonhound.config.json"), JSON.stringify(config));
+  const data = path.join(trial.folder, "data");
+  const flags = ["--time", `${trial.ms}ms`, "--workers", "1", "--seed", String(trial.seed), "--data", data];
+  const startedAt = Date.now();
+  const run = await runChild([process.execPath, CLI, "fuzz", ...flags, "--json"], { cwd: trial.folder });
+  const seconds = (Date.now() - startedAt) / 1000;
+  if (run.status !== 0) throw new Error(`jsonhound ended with ${run.status}:\n${run.stderr}`);
+  const { executions, targets } = JSON.parse(run.stdout) as {
+    executions: number;
+    targets: { edges: number }[];
+  };
+  const corpus = openCorpus(data);
+  try {
+    const sightings = listFindings(corpus).map((finding) => sight(finding, trial, startedAt));
+    const figures = { executions, seconds, cpuSeconds: childrenCpuSeconds(), edges: targets[0].edges };
+    return { ...figures, reports: sightings.length, sightings };
+  } finally {
+    corpus.close();
+  }
+}

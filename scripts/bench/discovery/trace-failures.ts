@@ -1,0 +1,113 @@
+/**
+ * The list's signatures hold only for minimized inputs, and the peers do not minimize. So their failures are
+ * shrunk here by plain deletion, which shares nothing with jsonhound's reducer and so cannot inherit its merges.
+ */
+import path from "node:path";
+import { describeInput } from "../../../corpus/input";
+import type { Check } from "../../../corpus/records";
+import { openSession } from "../../../harness/worker/session";
+import type { Session } from "../../../harness/worker/slice";
+import type { PeerInput } from "./differential";
+import { casesUnder, hasSignature, listedLength, matchBug } from "./match";
+import type { BugCase, KnownBug, Subject } from "./subjects";
+import type { Sighting } from "./trial";
+
+export type PeerFailure = PeerInput & { check: Check; at: number };
+
+/** For each listed bug, this many of the earliest and of the shortest failures with its signature are shrunk. */
+const CANDIDATES = 12;
+
+/** Removes characters `from` up to `to`, and moves the cuts with what remains. */
+function without({ text, cuts }: PeerInput, from: number, to: number): PeerInput {
+  const characters = [...text];
+  const [start, end] = [from, to].map((at) => Buffer.byteLength(characters.slice(0, at).join("")));
+  const rest = characters.toSpliced(from, to - from).join("");
+  const moved = cuts?.map((cut) => (cut <= start ? cut : Math.max(start, cut - (end - start))));
+  return {
+    text: rest,
+    cuts: moved && [...new Set(moved)].filter((cut) => cut > 0 && cut < Buffer.byteLength(rest)),
+  };
+}
+
+/** Deletes ever smaller runs of characters, until no deletion keeps the failure. */
+export async function shrink(
+  input: PeerInput,
+  fails: (input: PeerInput) => Promise<boolean>,
+): Promise<PeerInput> {
+  const length = (): number => [...input.text].length;
+  for (let before = Infinity; length() < before;) {
+    before = length();
+    for (let size = before; size > 0; size = size > 8 ? size >> 1 : size - 1) {
+      for (let from = 0; from + size <= length();) {
+        const smaller = without(input, from, from + size);
+        if (await fails(smaller)) input = smaller;
+        else from += size > 8 ? size >> 1 : 1;
+      }
+    }
+  }
+  return input;
+}
+
+async function trace(
+  session: Session,
+  bugs: KnownBug[],
+  failure: PeerFailure,
+  suspect: BugCase,
+): Promise<Omit<Sighting, "seconds"> | undefined> {
+  const checkOf = async ({ text, cuts }: PeerInput): Promise<Check | undefined> =>
+    (await session.run({ input: { text }, cuts, entry: cuts ? "parseChunks" : "parse" })).failure?.check;
+  // The session knows the subject's tolerations, so an intended refusal earns nothing.
+  const check = await checkOf(failure);
+  if (!check) return undefined;
+  // Holding on to the suspect's signature at first keeps a shallower bug in the same input from taking over.
+  const focused = await shrink(
+    failure,
+    async (i) => hasSignature(suspect, i.text) && (await checkOf(i)) === check,
+  );
+  const { text } = await shrink(focused, async (input) => (await checkOf(input)) === check);
+  const match = matchBug(bugs, check, text);
+  if (!match) return undefined;
+  const sizes = { length: failure.text.length, listedLength: listedLength(match.listed) };
+  return { bug: match.bug.id, check, ...sizes, input: describeInput({ input: { text } }, 80) };
+}
+
+/** Finds which listed bugs a peer's failures show. `failures` are in order of time. */
+export async function traceFailures(
+  subject: Subject,
+  failures: PeerFailure[],
+  startedAt: number,
+): Promise<Sighting[]> {
+  const { subject: name, adapter: file, dialect, tolerate, bugs } = subject;
+  const session = await openSession({
+    name,
+    module: file,
+    root: path.dirname(file),
+    file,
+    dialect,
+    tolerate,
+  });
+  const sightings: Sighting[] = [];
+  try {
+    for (const [check, group] of groupByCheck(failures)) {
+      for (const { bug, listed } of casesUnder(bugs, check)) {
+        const earliest = group.filter(({ text }) => hasSignature(listed, text));
+        const shortest = earliest.toSorted((a, b) => a.text.length - b.text.length);
+        for (const candidates of [earliest, shortest]) {
+          for (const failure of candidates.slice(0, CANDIDATES)) {
+            const sighting = await trace(session, bugs, failure, listed);
+            if (sighting) sightings.push({ ...sighting, seconds: (failure.at - startedAt) / 1000 });
+            if (sighting?.bug === bug.id) break;
+          }
+        }
+      }
+    }
+  } finally {
+    await session.close();
+  }
+  return sightings;
+}
+
+function groupByCheck(failures: PeerFailure[]): [Check, PeerFailure[]][] {
+  const checks = new Set(failures.map(({ check }) => check));
+  return [...checks].map((check) => [check, failures.filter((failure) => failure.check === check)]);
+}

@@ -1,0 +1,40 @@
+/** `npm run bench [-- NAME [FLAGS]]`: runs one benchmark, or all of them. */
+import { createRequire } from "node:module";
+import { reportFailure } from "../terminal/failure";
+import { print } from "../terminal/output";
+import { UserError } from "../../targets/user-error";
+
+/** Each is the file of that name, which exports `run(args)`. The quick ones come first. */
+const BENCHMARKS: Record<string, string> = {
+  parser: "the reference parser against other parsers",
+  dashboard: "page times as the findings grow",
+  scale: "more workers, and workers through Redis",
+  memory: "the memory of the workers and the coordinator over one run",
+  discovery: "known bugs found, against stock Jazzer.js and fast-check",
+};
+
+const USAGE = [
+  "Usage: npm run bench [-- NAME [FLAGS]]\n",
+  ...Object.entries(BENCHMARKS).map(([name, summary]) => `  ${name.padEnd(10)} ${summary}`),
+  "\nWith no name it runs them all, which takes more than an hour. NAME --help lists a benchmark's flags.",
+].join("\n");
+
+function run(name: string, args: string[]): Promise<void> {
+  return (createRequire(__filename)(`./${name}.js`) as { run(args: string[]): Promise<void> }).run(args);
+}
+
+async function main([name, ...args]: string[]): Promise<void> {
+  if (name === "--help" || name === "-h") return print(USAGE);
+  if (name === undefined) {
+    console.error(`${USAGE}\n`);
+    for (const each of Object.keys(BENCHMARKS)) await run(each, []);
+  } else if (name.startsWith("-")) await run("discovery", [name, ...args]);
+  else if (Object.hasOwn(BENCHMARKS, name)) await run(name, args);
+  else
+    throw new UserError(
+      `There is no benchmark "${name}".`,
+      `Choose from ${Object.keys(BENCHMARKS).join(", ")}.`,
+    );
+}
+
+main(process.argv.slice(2)).catch((error: unknown) => (process.exitCode = reportFailure(error)));
