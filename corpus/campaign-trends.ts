@@ -1,0 +1,119 @@
+/** What campaigns recorded, read back for people: figures, logs and time series. */
+import {
+  type CampaignKind,
+  type LogLevel,
+  type StoredCampaign,
+  type TargetFigures,
+  getCampaign,
+} from "./campaigns";
+import type { Corpus } from "./corpus";
+
+/** One moment of one target. */
+export interface Point {
+  at: number;
+  perSecond: number;
+  edges: number;
+  edgesTotal: number;
+  openFindings: number;
+}
+
+export interface LogLine {
+  at: number;
+  level: LogLevel;
+  target: string | null;
+  message: string;
+}
+
+/** What one campaign did with a target, and how that campaign ended. */
+export type TargetRun = TargetFigures &
+  Pick<StoredCampaign, "kind" | "state" | "startedAt"> & { campaign: number };
+
+const RUNS = `SELECT campaign, kind, state, started_at AS startedAt, target AS name, version, code_hash AS codeHash,
+  t.executions, seconds, slices, edges, edges_total AS edgesTotal, inputs_start AS inputsStart,
+  inputs_end AS inputsEnd, open_findings AS openFindings, t.error
+  FROM campaign_targets t JOIN campaigns ON id = campaign`;
+
+const withoutNulls = (run: TargetRun): TargetRun => ({
+  ...run,
+  version: run.version ?? undefined,
+  codeHash: run.codeHash ?? undefined,
+  error: run.error ?? undefined,
+});
+
+/** A campaign's figures, by target. */
+export function runsOfCampaign(corpus: Corpus, campaign: number): TargetRun[] {
+  return corpus.all<TargetRun>(`${RUNS} WHERE campaign = ? ORDER BY target`, [campaign]).map(withoutNulls);
+}
+
+/** A target's figures in its latest campaigns, the latest first. */
+export function runsOfTarget(corpus: Corpus, target: string, limit: number): TargetRun[] {
+  const sql = `${RUNS} WHERE target = ? ORDER BY campaign DESC LIMIT ?`;
+  return corpus.all<TargetRun>(sql, [target, limit]).map(withoutNulls);
+}
+
+function campaignsWhere(corpus: Corpus, clause: string, params: string[] = []): StoredCampaign[] {
+  const rows = corpus.all<{ id: number }>(`SELECT id FROM campaigns WHERE ${clause}`, params);
+  return rows.flatMap(({ id }) => getCampaign(corpus, id) ?? []);
+}
+
+/** The campaigns under way, in any process. */
+export function runningCampaigns(corpus: Corpus): StoredCampaign[] {
+  return campaignsWhere(corpus, "state = 'running' ORDER BY id DESC");
+}
+
+/** The latest campaign that is over. */
+export function lastEndedCampaign(corpus: Corpus): StoredCampaign | undefined {
+  return campaignsWhere(corpus, "state != 'running' ORDER BY id DESC LIMIT 1")[0];
+}
+
+/** The latest campaign of a kind, over or not. */
+export function lastCampaignOfKind(corpus: Corpus, kind: CampaignKind): StoredCampaign | undefined {
+  return campaignsWhere(corpus, "kind = ? ORDER BY id DESC LIMIT 1", [kind])[0];
+}
+
+export function countCampaigns(corpus: Corpus): number {
+  return corpus.get<{ n: number }>("SELECT count(*) AS n FROM campaigns")?.n ?? 0;
+}
+
+/** How many findings a campaign found, saw come back and saw fixed. */
+export function changesOfCampaign(
+  corpus: Corpus,
+  campaign: number,
+): Record<"new" | "regressed" | "fixed", number> {
+  const count = (action: string): number =>
+    corpus.get<{ n: number }>("SELECT count(*) AS n FROM history WHERE campaign = ? AND action = ?", [
+      campaign,
+      action,
+    ])?.n ?? 0;
+  return { new: count("found"), regressed: count("regressed"), fixed: count("fixed") };
+}
+
+/** The end of a campaign's log, the latest line first. */
+export function logOfCampaign(corpus: Corpus, campaign: number, limit: number): LogLine[] {
+  const sql =
+    "SELECT at, level, target, message FROM campaign_logs WHERE campaign = ? ORDER BY id DESC LIMIT ?";
+  return corpus.all(sql, [campaign, limit]);
+}
+
+/**
+ * A target's time series, of one campaign or of all since a time: the last point before each of `steps` evenly
+ * spaced moments. Each is one seek in an index, however long the series.
+ */
+export function pointsOfTarget(
+  corpus: Corpus,
+  target: string,
+  { since = 0, campaign, steps }: { since?: number; campaign?: number; steps: number },
+): Point[] {
+  const own = `FROM campaign_points WHERE target = @target ${campaign === undefined ? "" : "AND campaign = @campaign"}`;
+  return corpus.all(
+    `WITH RECURSIVE
+       span(first, last) AS (SELECT (SELECT at ${own} AND at >= @since ORDER BY at LIMIT 1),
+         (SELECT at ${own} ORDER BY at DESC LIMIT 1)),
+       step(i) AS (SELECT 0 UNION ALL SELECT i + 1 FROM step WHERE i < @steps)
+     SELECT at, per_second AS perSecond, edges, edges_total AS edgesTotal, open_findings AS openFindings
+     ${own} AND at IN (SELECT (SELECT at ${own} AND at <= first + (last - first) * i / @steps ORDER BY at DESC LIMIT 1)
+       FROM span, step)
+     ORDER BY at`,
+    { target, campaign, since, steps },
+  );
+}

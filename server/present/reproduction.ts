@@ -1,0 +1,119 @@
+import { readFileSync } from "node:fs";
+import type { Finding } from "../../corpus";
+import { type TargetSpec, inputExpression } from "../../harness";
+import { fileName } from "./links";
+
+/** Past this, an input is better attached than pasted. */
+const LONGEST_EXPRESSION = 20_000;
+
+const literal = (text: string): string => inputExpression({ input: { text } });
+
+/** The name under which a finding's input is downloaded. */
+export function inputFileName({ id, input }: Pick<Finding, "id" | "input">): string {
+  return `${fileName(id)}.${"text" in input ? "json" : "bin"}`;
+}
+
+/** Code that leaves the target's exports in `parser`, using nothing of ours. */
+function loading(name: string, spec: TargetSpec | undefined): string[] {
+  if (spec?.aliases) {
+    try {
+      const adapter = readFileSync(spec.file, "utf8").replace(/^\/\/# sourceMappingURL=.*\n?/m, "");
+      return [adapter.trimEnd(), "", "const parser = exports;"];
+    } catch {
+      // The adapter has moved since the finding was made; naming the package is the best that is left.
+    }
+  }
+  const module = spec?.module ?? name;
+  if (module === "JSON.parse") return ["const parser = JSON;"];
+  const path =
+    module === "reference"
+      ? "jsonhound/parser"
+      : module.replace(/#[^#/]+$/, "").replace(/(?<=^@?[\w.-][^@]*)(?<!\/)@[^/]+$/, "");
+  const loaded = `require(${literal(path)})`;
+  if (spec?.exportName) return [`const parser = { parse: ${loaded}[${literal(spec.exportName)}] };`];
+  return [
+    `const loaded = ${loaded};`,
+    "const main = loaded.default ?? loaded;",
+    "const parser = loaded.parse || loaded.parseChunks || loaded.parseBytes ? loaded : { parse: main, ...main };",
+  ];
+}
+
+/** The calls that show the bug, given `input`, `call` and `show`. */
+function showing({ check, cuts, before, pattern, input }: Finding): string[] {
+  if (check === "superlinear" && pattern) {
+    const terms = pattern.map(([piece, n]) => literal(piece) + (n > 1 ? `.repeat(${n} * scale)` : ""));
+    return [
+      "for (const scale of [1, 2, 4, 8]) {",
+      `  const text = ${terms.join(" + ")};`,
+      "  console.time(`${text.length} characters`);",
+      "  try { await call(text); } catch {}",
+      "  console.timeEnd(`${text.length} characters`);",
+      "}",
+    ];
+  }
+  const lines = ['await show("parser", () => call(input));'];
+  if (check === "chunk-split" && cuts)
+    lines.push('await show("in one chunk", () => parser.parseChunks([Buffer.from(input)]));');
+  if (check === "stateful") {
+    lines.push(
+      `await show("another input", () => call(${literal(before ?? "")}));`,
+      'await show("the first again", () => call(input));',
+    );
+  }
+  if (check === "round-trip")
+    lines.push('await show("round trip", async () => call(await parser.stringify(await call(input))));');
+  if (check === "error-position")
+    lines.push(
+      'await show("its error", async () => { try { await call(input); } catch (e) { return { ...e }; } });',
+    );
+  if (check === "prototype") {
+    lines.push(
+      'await show("its prototype", async () => Object.getPrototypeOf(await call(input)));',
+      'await show("added to Object.prototype", () => Object.keys(Object.prototype));',
+    );
+  }
+  return "text" in input ? ['await show("JSON.parse", () => JSON.parse(input));', ...lines] : lines;
+}
+
+function calling({ entry, cuts = [], input }: Finding, exports: readonly string[]): string[] {
+  const order =
+    "text" in input && cuts.length === 0 ? ["parse", "parseBytes"] : cuts.length > 0 ? [] : ["parseBytes"];
+  const chosen = entry ?? order.find((name) => exports.includes(name)) ?? "parseChunks";
+  if (chosen === "parse") return ["const call = (text) => parser.parse(text);"];
+  if (chosen === "parseBytes") return ["const call = (text) => parser.parseBytes(Buffer.from(text));"];
+  const everyByte = cuts.length > 8 && cuts.every((cut, i) => cut === i + 1);
+  return [
+    `const cuts = ${everyByte ? `Array.from({ length: ${cuts.length} }, (_, i) => i + 1)` : JSON.stringify(cuts)};`,
+    "const chunksOf = (bytes) => [0, ...cuts].map((start, i) => bytes.subarray(start, cuts[i]));",
+    "const call = (text) => parser.parseChunks(chunksOf(Buffer.from(text)));",
+  ];
+}
+
+/** A CommonJS script that shows a finding with only the parser installed. `exports` are the target's. */
+export function reproduction(
+  finding: Finding,
+  spec?: TargetSpec,
+  exports: readonly string[] = ["parse"],
+): string {
+  const expression = inputExpression(finding);
+  const encoding = "text" in finding.input ? ', "utf8"' : "";
+  const attached = `require("node:fs").readFileSync("${inputFileName(finding)}"${encoding}); // attached`;
+  return [
+    ...loading(finding.target, spec),
+    "",
+    `const input = ${expression.length > LONGEST_EXPRESSION ? attached : `${expression};`}`,
+    ...calling(finding, exports),
+    "",
+    "async function show(label, run) {",
+    "  try {",
+    '    console.log(label, "gives", await run());',
+    "  } catch (error) {",
+    '    console.log(label, "throws", error?.message ?? error);',
+    "  }",
+    "}",
+    "",
+    "(async () => {",
+    ...showing(finding).map((line) => `  ${line}`),
+    "})();",
+  ].join("\n");
+}

@@ -1,0 +1,205 @@
+import { type Response, Router } from "express";
+import { pipeline } from "node:stream/promises";
+import { setImmediate as breathe } from "node:timers/promises";
+import { z } from "zod";
+import { CHECK_KINDS, type Check, STATUSES, getFinding, listTargets } from "../../corpus";
+import {
+  type ListFilter,
+  SORTS,
+  type Slicing,
+  countsBy,
+  descendsByDefault,
+  pageOfFindings,
+} from "../../corpus/finding-list";
+import { isCode } from "../../harness";
+import { HttpError, quoted, validate } from "../http-error";
+import { csvLine } from "../present/csv";
+import { withQuery } from "../present/format";
+import { pagerOf } from "../present/pager";
+import { isApi, optional, whole } from "../reply";
+import type { Service } from "../service";
+import { noticeOf } from "./triage";
+
+const CHECKS = Object.keys(CHECK_KINDS) as Check[];
+const KINDS = [...new Set(Object.values(CHECK_KINDS))];
+const SEVERITIES = ["bug", "interop"] as const;
+const PER_PAGE = { page: 50, api: 500, most: 1000 };
+const CSV_BATCH = 2000;
+
+const time = z.union(
+  [z.iso.datetime({ offset: true }), z.iso.date()],
+  "expected a date or time such as 2026-01-31T03:00:00Z",
+);
+
+const QUERY = z.strictObject({
+  q: optional(z.string().trim().max(200)),
+  target: optional(z.string()),
+  kind: optional(z.enum(KINDS)),
+  check: optional(z.enum(CHECKS)),
+  severity: optional(z.enum(SEVERITIES)),
+  status: optional(
+    z
+      .string()
+      .transform((list) => list.split(","))
+      .pipe(z.array(z.enum(STATUSES))),
+  ),
+  code: optional(z.string().refine(isCode, "expected a diagnostic code")),
+  foundSince: optional(time),
+  changedSince: optional(time),
+  sort: optional(z.enum(SORTS)),
+  order: optional(z.enum(["asc", "desc"])),
+  page: optional(whole(1e9)),
+  perPage: optional(whole(PER_PAGE.most)),
+  did: optional(whole(Number.MAX_SAFE_INTEGER)),
+});
+
+type Query = z.output<typeof QUERY>;
+
+function targetNames({ corpus, targets }: Service): string[] {
+  return [...new Set([...listTargets(corpus), ...targets].map(({ name }) => name))].sort();
+}
+
+function read(
+  service: Service,
+  raw: unknown,
+): { query: Query; filter: ListFilter; order: Pick<Slicing, "sort" | "descending"> } {
+  const query = validate(QUERY, raw);
+  const { q, target, kind, check, severity, status, code, sort = "priority" } = query;
+  if (target !== undefined && !targetNames(service).includes(target)) {
+    throw new HttpError(400, `Bad "target": there is no target ${quoted(target)}.`);
+  }
+  const [foundSince, changedSince] = [query.foundSince, query.changedSince].map((at) =>
+    at ? Date.parse(at) : undefined,
+  );
+  return {
+    query,
+    filter: { search: q || undefined, target, kind, check, severity, status, code, foundSince, changedSince },
+    order: { sort, descending: query.order ? query.order === "desc" : descendsByDefault(sort) },
+  };
+}
+
+/** Everything on the page that shows or changes the state in its URL. */
+function controls(
+  service: Service,
+  query: Query,
+  filter: ListFilter,
+  { sort, descending }: Pick<Slicing, "sort" | "descending">,
+): object {
+  const { did, page, ...rest } = query;
+  const state = { ...rest, status: query.status?.join() };
+  const link = (change: Record<string, string | undefined>): string =>
+    withQuery("/findings", { ...state, ...change });
+  const select = (name: keyof typeof state, label: string, values: readonly string[]): object => ({
+    name,
+    label,
+    options: values.map((value) => ({
+      value,
+      caption: value.replaceAll(",", " or "),
+      selected: value === state[name],
+    })),
+  });
+  const { target, kind, check, severity, code } = filter;
+  const tally = new Map(
+    countsBy(service.corpus, ["status"], { target, kind, check, severity, code }).map((row) => [
+      row.status as string,
+      row.count,
+    ]),
+  );
+  const statuses = [...new Set(["open,regressed", ...STATUSES, ...(state.status ? [state.status] : [])])];
+  const column = (name: (typeof SORTS)[number]): [string, object] => [
+    name,
+    {
+      href: link({ sort: name, order: name === sort ? (descending ? "asc" : "desc") : undefined }),
+      direction: name === sort && (descending ? "descending" : "ascending"),
+    },
+  ];
+  return {
+    selects: [
+      select("target", "All targets", targetNames(service)),
+      select("kind", "All kinds", KINDS),
+      select("check", "All checks", CHECKS),
+      select("severity", "All severities", SEVERITIES),
+      select("status", "All statuses", statuses),
+    ],
+    tally: STATUSES.flatMap((status) =>
+      tally.has(status) ? { status, count: tally.get(status), href: link({ status }) } : [],
+    ),
+    chips: (["code", "foundSince", "changedSince"] as const).flatMap((name) =>
+      state[name]
+        ? {
+            label: `${name.replace("Since", " since")} ${state[name].replace(/T(\d\d:\d\d).*Z/, " $1 UTC")}`,
+            href: link({ [name]: undefined }),
+          }
+        : [],
+    ),
+    kept: (["code", "foundSince", "changedSince", "sort", "order", "perPage"] as const).map((name) => ({
+      name,
+      value: state[name],
+    })),
+    columns: Object.fromEntries(SORTS.map(column)),
+    filtered: Object.values(filter).some((value) => value !== undefined),
+    here: withQuery("/findings", { ...state, page }),
+    csv: withQuery("/findings.csv", { ...state, perPage: undefined }),
+    q: query.q,
+    notice: noticeOf(service, did),
+  };
+}
+
+/** Sends whole findings one by one, since a page of large inputs need not fit in memory. */
+function streamFindings({ corpus }: Service, response: Response, ids: string[]): Promise<void> {
+  return pipeline(function* () {
+    let separator = "";
+    yield "[";
+    for (const id of ids) {
+      const finding = getFinding(corpus, id);
+      if (finding) yield separator + JSON.stringify(finding).replaceAll("<", "\\u003c");
+      if (finding) separator = ",";
+    }
+    yield "]";
+  }, response.type("json"));
+}
+
+export function findingListRoutes(service: Service): Router {
+  const { corpus } = service;
+  return Router()
+    .get("/findings", async (request, response) => {
+      const { query, filter, order } = read(service, request.query);
+      const { did, page = 1, perPage = isApi(request) ? PER_PAGE.api : PER_PAGE.page, ...rest } = query;
+      const { rows, total } = pageOfFindings(corpus, filter, {
+        ...order,
+        offset: (page - 1) * perPage,
+        limit: perPage,
+      });
+      const state = { ...rest, status: query.status?.join(), perPage: query.perPage };
+      const pager = pagerOf(response, { state, page, perPage, total });
+      if (isApi(request))
+        return streamFindings(
+          service,
+          response,
+          rows.map(({ id }) => id),
+        );
+      response.render("findings", {
+        title: "Findings",
+        rows,
+        pager,
+        ...controls(service, query, filter, order),
+      });
+    })
+    .get("/findings.csv", async (request, response) => {
+      const { filter, order } = read(service, request.query);
+      await pipeline(async function* () {
+        // Without a byte order mark, Excel reads UTF-8 as the local code page.
+        yield "\ufeffid,target,kind,check,severity,status,title,input,bytes,hits,found,assignee,link,note\r\n";
+        for (let offset = 0; ; offset += CSV_BATCH) {
+          const { rows } = pageOfFindings(corpus, filter, { ...order, offset, limit: CSV_BATCH });
+          if (rows.length === 0) return;
+          const cells = rows.map((f) => [
+            ...[f.id, f.target, f.kind, f.check, f.severity, f.status, f.title, f.preview, f.size, f.hits],
+            ...[new Date(f.firstSeen).toISOString(), f.assignee, f.link, f.note],
+          ]);
+          yield cells.map(csvLine).join("");
+          await breathe();
+        }
+      }, response.attachment("findings.csv"));
+    });
+}

@@ -1,0 +1,80 @@
+import { Router } from "express";
+import { readFile } from "node:fs/promises";
+import path from "node:path";
+import { z } from "zod";
+import { listInputs, measureInputs } from "../../corpus";
+import type { FileCoverage } from "../../harness";
+import { HttpError, quoted, validate } from "../http-error";
+import { clip, withQuery } from "../present/format";
+import { targetPath } from "../present/links";
+import { pagerOf } from "../present/pager";
+import { optional, reply, whole } from "../reply";
+import { type Service, configuredTarget, knownTarget } from "../service";
+
+const LINES_A_PAGE = 1500;
+/** A minified file is one endless line. */
+const LONGEST_LINE = 300;
+
+const QUERY = z.strictObject({ file: z.string(), page: optional(whole(1e9)) });
+
+/** A target's source, with the lines that its corpus reaches and misses. */
+export function sourceRoutes(service: Service): Router {
+  const { corpus, sessions } = service;
+  const measured = new Map<string, { key: string; files: FileCoverage[] }>();
+
+  /** Runs the corpus, unless neither it nor the code has changed since last time. */
+  async function coverageOf(name: string): Promise<(FileCoverage & { name: string })[]> {
+    const spec = configuredTarget(service, knownTarget(service, name).name);
+    const files = await sessions.use(spec, async (session) => {
+      const key = JSON.stringify([session.profile.codeHash, measureInputs(corpus, name)]);
+      const last = measured.get(name);
+      if (last?.key === key) return last.files;
+      const { files } = await session.cover(listInputs(corpus, name).map(({ input }) => input));
+      measured.set(name, { key, files });
+      return files;
+    });
+    return files.map((each) => ({ ...each, name: path.relative(spec.root, each.file) }));
+  }
+
+  return Router()
+    .get("/targets/:name/coverage", async (request, response) => {
+      const { name } = request.params;
+      const files = (await coverageOf(name)).map((each) => ({
+        file: each.name,
+        covered: each.covered,
+        missed: each.missed,
+      }));
+      reply(response, "coverage", files, () => ({
+        title: `Coverage of ${name}`,
+        files: files
+          .map((each) => ({ ...each, lines: each.covered.length + each.missed.length }))
+          .filter(({ lines }) => lines > 0)
+          .map((each) => ({ ...each, href: withQuery(`${targetPath(name)}/source`, { file: each.file }) })),
+      }));
+    })
+    .get("/targets/:name/source", async (request, response) => {
+      const { name } = request.params;
+      const { file, page = 1 } = validate(QUERY, request.query);
+      // The name only picks among the files that the target loaded; it never becomes a path.
+      const found = (await coverageOf(name)).find((each) => each.name === file);
+      const text = found && (await readFile(found.file, "utf8").catch(() => undefined));
+      if (!found || text === undefined)
+        throw new HttpError(404, `${name} has no source file ${quoted(file)}.`);
+      const all = text
+        .replace(/^\ufeff/, "")
+        .replace(/\r?\n$/, "")
+        .split(/\r\n|[\n\r\u2028\u2029]/);
+      const [covered, missed] = [new Set(found.covered), new Set(found.missed)];
+      const start = (page - 1) * LINES_A_PAGE;
+      const lines = all.slice(start, start + LINES_A_PAGE).map((line, index) => {
+        const number = start + index + 1;
+        const state = missed.has(number) ? "missed" : covered.has(number) ? "covered" : undefined;
+        return { number, state, text: clip(line.replaceAll("\t", "    "), LONGEST_LINE) };
+      });
+      const pager = pagerOf(response, { state: { file }, page, perPage: LINES_A_PAGE, total: all.length });
+      reply(response, "source", { file, lines }, () => ({
+        ...{ title: file, name, pager, covered: covered.size, missed: missed.size },
+        firstMissed: lines.find(({ state }) => state === "missed")?.number,
+      }));
+    });
+}

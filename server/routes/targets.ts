@@ -1,0 +1,109 @@
+import { Router } from "express";
+import { z } from "zod";
+import { type Kind, latestAudit, listTargets, listVersions, measureInputs, previewOf } from "../../corpus";
+import { runsOfTarget } from "../../corpus/campaign-trends";
+import { countsBy } from "../../corpus/finding-list";
+import { type InputRow, getInput, latestInputs, pageOfInputs } from "../../corpus/input-list";
+import { validate } from "../http-error";
+import { targetPath } from "../present/links";
+import { pagerOf } from "../present/pager";
+import { plotTrends, readTrends } from "../present/trends";
+import { optional, reply, whole } from "../reply";
+import { type Service, knownTarget } from "../service";
+
+/** A target in one row. The counts are of open and regressed findings, but for `findings`, which counts all. */
+export interface TargetSummary extends Record<Kind | "bugs" | "interop" | "findings", number> {
+  name: string;
+  version?: string;
+  dialect?: string;
+  configured: boolean;
+  error?: string;
+  /** From its latest campaign. */
+  edges: number;
+  edgesTotal: number;
+  perSecond: number;
+  inputs: number;
+  /** The share of planted bugs that its latest audit caught. */
+  auditScore?: number;
+}
+
+const INPUTS_A_PAGE = 25;
+const LATEST_INPUTS = 8;
+const MOST_VERSIONS = 20;
+
+/** Every target that is configured or stored, by name. */
+export function summarizeTargets(service: Service): TargetSummary[] {
+  const { corpus, targets } = service;
+  const groups = countsBy(corpus, ["target", "kind", "severity", "status"]);
+  const names = [...new Set([...listTargets(corpus), ...targets].map(({ name }) => name))].sort();
+  return names.map((name) => {
+    const { version, profile, spec, configured, error } = knownTarget(service, name);
+    const own = groups.filter(({ target }) => target === name);
+    const open = own.filter(({ status }) => status === "open" || status === "regressed");
+    const sum = (rows: typeof own): number => rows.reduce((total, { count }) => total + count, 0);
+    const having = (value: string): number =>
+      sum(open.filter(({ kind, severity }) => kind === value || severity === value));
+    // A campaign that has just begun has not come to every target yet.
+    const runs = runsOfTarget(corpus, name, 3);
+    const run = runs.find(({ slices }) => slices > 0) ?? runs[0];
+    return {
+      ...{ name, version, dialect: profile?.dialect ?? spec?.dialect, configured, error },
+      ...{ crash: having("crash"), mismatch: having("mismatch"), timeout: having("timeout") },
+      ...{ bugs: having("bug"), interop: having("interop"), findings: sum(own) },
+      edges: run?.edges ?? 0,
+      edgesTotal: run?.edgesTotal ?? 0,
+      perSecond: run?.seconds ? Math.round(run.executions / run.seconds) : 0,
+      inputs: run?.inputsEnd ?? 0,
+      auditScore: latestAudit(corpus, name)?.score,
+    };
+  });
+}
+
+export function targetRoutes(service: Service): Router {
+  const { corpus } = service;
+  const withPreviews = (target: string, rows: InputRow[]): (InputRow & { preview: string })[] =>
+    rows.flatMap((row) => {
+      const input = getInput(corpus, target, row.id);
+      return input ? { ...row, preview: previewOf({ input }) } : [];
+    });
+
+  return Router()
+    .get("/targets", (_request, response) => {
+      const targets = summarizeTargets(service);
+      reply(response, "targets", targets, () => ({ title: "Targets", targets, detailed: true }));
+    })
+    .get("/targets/:name", (request, response) => {
+      const { name, spec, profile } = knownTarget(service, request.params.name);
+      const data = {
+        ...summarizeTargets(service).find((each) => each.name === name),
+        module: spec?.module,
+        tolerate: profile?.tolerate ?? spec?.tolerate ?? [],
+        exports: profile?.exports ?? [],
+        notes: profile?.notes ?? [],
+        corpus: measureInputs(corpus, name),
+        versions: listVersions(corpus, name).slice(0, MOST_VERSIONS),
+        audit: latestAudit(corpus, name),
+        trends: readTrends(corpus, [name]),
+      };
+      reply(response, "target", data, () => ({
+        title: name,
+        here: targetPath(name),
+        plots: plotTrends(data.trends),
+        latestInputs: withPreviews(name, latestInputs(corpus, name, LATEST_INPUTS)),
+      }));
+    })
+    .get("/targets/:name/inputs", (request, response) => {
+      const { page = 1 } = validate(z.strictObject({ page: optional(whole(1e9)) }), request.query);
+      const { name } = knownTarget(service, request.params.name);
+      const pager = pagerOf(response, {
+        page,
+        perPage: INPUTS_A_PAGE,
+        total: measureInputs(corpus, name).count,
+      });
+      const inputs = withPreviews(
+        name,
+        pageOfInputs(corpus, name, (page - 1) * INPUTS_A_PAGE, INPUTS_A_PAGE),
+      );
+      reply(response, "inputs", inputs, () => ({ title: `Corpus of ${name}`, name, inputs, pager }));
+    });
+}
