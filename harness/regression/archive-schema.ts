@@ -1,0 +1,139 @@
+import { z } from "zod";
+import { type Check, CHECK_KINDS, STATUSES } from "../../corpus/records";
+import { isCode } from "../../targets/parser/codes";
+import { UserError } from "../../targets/user-error";
+import { ARCHIVE_HEADER, type ArchivedTarget } from "./archive";
+
+const count = z.int().nonnegative();
+const id = z.string().regex(/^[\w-]{1,64}$/, "not the id of a finding");
+const text = z.string().optional();
+const time = z.iso.datetime().optional();
+const check = z.enum(Object.keys(CHECK_KINDS) as Check[]);
+const input = z.union([z.object({ text: z.string() }), z.object({ base64: z.base64() })], {
+  error: 'expected { "text": … } or { "base64": … }',
+});
+
+const reproducer = z.object({
+  input,
+  entry: z.enum(["parse", "parseChunks", "parseBytes"]).optional(),
+  cuts: z.array(count).optional(),
+  before: text,
+  pattern: z.array(z.tuple([z.string(), count])).optional(),
+  check: check.optional(),
+});
+
+/** Tests and pages show the pattern, and replay runs the text, so the two must be one input. */
+function spellsInput({ input, pattern }: z.infer<typeof reproducer>): boolean {
+  if (!pattern) return true;
+  const length = pattern.reduce((sum, [piece, times]) => sum + piece.length * times, 0);
+  if (!("text" in input) || length !== input.text.length) return false;
+  return pattern.map(([piece, times]) => piece.repeat(times)).join("") === input.text;
+}
+
+const MISSPELT = { error: "it does not spell the input", path: ["pattern"] };
+const columns = z.record(z.string(), z.unknown());
+
+const finding = reproducer
+  .extend({
+    id,
+    target: z.string().min(1),
+    kind: z.enum(["crash", "mismatch", "timeout"]),
+    check,
+    severity: z.enum(["bug", "interop"]),
+    title: z.string(),
+    status: z.enum(STATUSES),
+    expected: z.string(),
+    observed: z.string(),
+    verdict: z.string(),
+    section: text,
+    code: text,
+    path: text,
+    span: z.object({ offset: count, end: count }).optional(),
+    stack: z
+      .array(
+        z.object({ function: z.string(), file: z.string(), line: z.int(), column: z.int(), source: text }),
+      )
+      .optional(),
+    growth: z
+      .object({
+        unit: z.enum(["steps", "ms"]),
+        points: z.array(z.object({ size: z.number(), cost: z.number() })),
+      })
+      .optional(),
+    cause: z.looseObject({ key: z.string(), traits: z.array(z.string()), site: text }),
+    hits: count,
+    reason: text,
+    failing: z.boolean().optional(),
+    firstSeen: time,
+    lastSeen: time,
+    note: text,
+    assignee: text,
+    // The dashboard makes a link of it.
+    link: z.url({ protocol: /^https?$/ }).optional(),
+    intended: z.literal(true).optional(),
+    duplicateOf: id.optional(),
+    samples: z.array(reproducer.refine(spellsInput, MISSPELT)).optional(),
+    history: z
+      .array(
+        z.object({
+          at: count.max(8e15),
+          actor: z.enum(["campaign", "triage"]),
+          action: z.string().min(1),
+          before: columns,
+          after: columns,
+          reason: text,
+          version: text,
+          codeHash: text,
+        }),
+      )
+      .optional(),
+  })
+  .refine(spellsInput, MISSPELT);
+
+const limit = z.int().positive().optional();
+const target = z
+  .object({
+    name: z.string().min(1),
+    version: text,
+    dialect: z.enum(["json", "jsonc", "json5"]).optional(),
+    tolerate: z.array(z.string().refine((code): boolean => isCode(code), "not a known code")).optional(),
+    limits: z.object({ maxLength: limit, maxDepth: limit, timeoutMs: limit, heapMb: limit }).optional(),
+    findings: z.array(finding),
+    inputs: z.array(input),
+  })
+  .refine(
+    ({ name, findings }) => findings.every((f) => f.target === name),
+    "it holds another target's finding",
+  );
+
+function checked<T>(schema: z.ZodType<T>, value: unknown, source: string): T {
+  const result = schema.safeParse(value);
+  if (result.success) return result.data;
+  const [{ path, message }] = result.error.issues;
+  throw new UserError(
+    `${source} is not what jsonhound wrote: at ${z.core.toDotPath(path) || "the top"}, ${message}.`,
+    "Export or download it again.",
+  );
+}
+
+/**
+ * The targets in an archive, or in what `show --json`, `findings --json` and `fuzz --json` print.
+ * Undefined when the value claims to be none of these.
+ */
+export function parseArchive(value: unknown, source: string): ArchivedTarget[] | undefined {
+  const record = Object(value) as Record<string, unknown>;
+  if (record.format === ARCHIVE_HEADER.format) {
+    if (typeof record.version === "number" && record.version > ARCHIVE_HEADER.version) {
+      throw new UserError(
+        `${source} is from a newer release (format ${record.version}).`,
+        "Upgrade jsonhound.",
+      );
+    }
+    return checked(z.object({ targets: z.array(target) }), value, source).targets;
+  }
+  const listed: unknown[] = [record.findings ?? value].flat();
+  if (!["id", "check", "input"].every((key) => key in Object(listed[0]))) return undefined;
+  const findings = checked(z.array(finding), listed, source);
+  const names = [...new Set(findings.map((each) => each.target))];
+  return names.map((name) => ({ name, findings: findings.filter((f) => f.target === name), inputs: [] }));
+}

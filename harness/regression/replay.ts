@@ -1,0 +1,75 @@
+import type { Finding, Reproducer } from "../../corpus/records";
+import { reproducerOf } from "../../corpus/summary";
+import { asKnown } from "../campaign/known";
+import type { Session, Verdict } from "../worker/slice";
+import { bearsMark, markOf } from "./mark";
+
+/** What running a finding, or a bare input, showed. */
+export interface Replay {
+  /** `other` is when the finding's own bug is gone, and its input shows a different one. */
+  result: "reproduces" | "passes" | "other";
+  /** The input that the verdict is on: the finding's own, unless only a further one still fails. */
+  reproducer: Reproducer;
+  verdict: Verdict;
+}
+
+/** A flaky finding passes only if it does so this many times running. */
+const FLAKY_TRIES = 8;
+
+async function isSameBug(
+  session: Session,
+  finding: Finding,
+  reproducer: Reproducer,
+  verdict: Verdict,
+): Promise<boolean> {
+  const { failure } = verdict;
+  if (!failure) return false;
+  const marked = bearsMark(failure, markOf(finding));
+  // Minimizing a timeout takes long, and their figures never repeat.
+  if (
+    marked &&
+    (failure.observed === finding.observed ||
+      ["hang", "out-of-memory", "superlinear"].includes(failure.check))
+  ) {
+    return true;
+  }
+  if (failure.check !== finding.check) return false;
+  const reports = await session.reduce(reproducer, [asKnown(finding)]);
+  return reports.length === 0 ? marked : reports.some((report) => report.id === finding.id);
+}
+
+/** Runs a bare input through every check. */
+export async function replayInput(session: Session, reproducer: Reproducer): Promise<Replay> {
+  const verdict = await session.run(reproducer);
+  return { result: verdict.failure ? "reproduces" : "passes", reproducer, verdict };
+}
+
+/**
+ * Runs a finding's inputs, and says whether that very bug is there: its check and its cause. Nothing is stored.
+ * With `once`, as under a debugger, the target is called for the finding's own input alone.
+ */
+export async function replayFinding(
+  session: Session,
+  finding: Finding & { samples?: Reproducer[] },
+  { once = false }: { once?: boolean } = {},
+): Promise<Replay> {
+  const own = reproducerOf(finding);
+  if (once) {
+    const replay = await replayInput(session, own);
+    const { failure } = replay.verdict;
+    return failure && !bearsMark(failure, markOf(finding)) ? { ...replay, result: "other" } : replay;
+  }
+  const inputs = [
+    own,
+    ...(finding.samples ?? []).map((sample) => ({ ...reproducerOf(sample), check: finding.check })),
+  ];
+  const tries = finding.status === "flaky" ? FLAKY_TRIES : 1;
+  let first: Verdict | undefined;
+  for (const reproducer of Array.from({ length: tries }, () => inputs).flat()) {
+    const verdict = await session.run(reproducer);
+    first ??= verdict;
+    if (await isSameBug(session, finding, reproducer, verdict))
+      return { result: "reproduces", reproducer, verdict };
+  }
+  return { result: first!.failure ? "other" : "passes", reproducer: own, verdict: first! };
+}

@@ -1,0 +1,47 @@
+import type { Reproducer } from "../../../corpus/records";
+import type { TargetSpec } from "../../../targets/contract";
+import type { Verdict } from "../../worker/slice";
+
+/** A target as a test file names it. Every path is relative to that file's folder. */
+export interface TestTarget extends Pick<
+  TargetSpec,
+  "name" | "exportName" | "dialect" | "tolerate" | "limits"
+> {
+  /** A file, or a package. */
+  module: string;
+  /** The folder whose packages are meant. */
+  from?: string;
+  /** The release that the package must be, when the target names one. */
+  version?: string;
+  /** A target module that calls the package. */
+  adapter?: string;
+  numberAdapter?: string;
+  /** True when it reports errors some other way than by throwing. */
+  neverRefuses?: boolean;
+}
+
+/** What the child process reads on its standard input. */
+export interface Request {
+  directory: string;
+  target: TestTarget;
+  reproducer: Reproducer;
+}
+
+/** The first line that the child process writes to {@link ANSWER_FD}, after {@link LOADED} if it got that far. */
+export type Answer = { verdict: Verdict } | { broken: string };
+
+/** A pipe of its own, since a target may write anything to the standard ones. */
+export const ANSWER_FD = 3;
+
+/** The line that says that the target has loaded. */
+export const LOADED = "loaded";
+
+/** The environment variable that tells the compiler, on whichever thread, where the target's project is. */
+export const PROJECT_VARIABLE = "JSONHOUND_PROJECT";
+
+/** The verdict on an execution that did not come back. */
+export function died(check: "hang" | "exit" | "out-of-memory" | "exception", observed: string): Answer {
+  const failure = { check, severity: "bug", expected: "a value or a refusal", observed } as const;
+  const outcome = check === "hang" ? "timed-out" : "crashed";
+  return { verdict: { outcome, observed, failure: { ...failure, title: observed, verdict: "" } } };
+}

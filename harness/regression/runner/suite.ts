@@ -1,0 +1,112 @@
+/** What exported tests call. It runs inside jest, and leaves the target to a new process for each test. */
+import { isUtf8 } from "node:buffer";
+import { spawnSync } from "node:child_process";
+import path from "node:path";
+import type { Entry, Failure, Pattern, Reproducer } from "../../../corpus/records";
+import type { Verdict } from "../../worker/slice";
+import { bearsMark, type Mark } from "../mark";
+import { type Answer, ANSWER_FD, died, LOADED, type Request, type TestTarget } from "./protocol";
+
+const DEFAULT_HEAP_MB = 512;
+/** The child's own watchdog counts CPU time. This ends only a child that has stopped without using any. */
+const LAST_RESORT_MS = 600_000;
+
+/** One finding, as its test spells it. */
+export interface TestCase extends Mark {
+  id: string;
+  input?: string | Uint8Array;
+  /** In place of `input`: the pieces to pump. */
+  pattern?: Pattern;
+  entry?: Entry;
+  cuts?: number[];
+  before?: string;
+  /** The marks of other findings that this input is known to show. */
+  alsoShows?: Mark[];
+}
+
+/** The two things that a test can assert. Each throws if it is not so. */
+export interface Assertions {
+  /** The input still shows this very bug. */
+  stillFails(finding: TestCase): void;
+  /** The input shows neither this bug nor an unknown one. */
+  passes(finding: TestCase): void;
+}
+
+function reproducerOf({ input, pattern, entry, cuts, before, check }: TestCase): Reproducer {
+  const value = input ?? (pattern ?? []).map(([piece, count]) => piece.repeat(count)).join("");
+  const rest = { pattern, entry, cuts, before, check };
+  if (typeof value === "string") return { input: { text: value }, ...rest };
+  const bytes = Buffer.from(value);
+  return {
+    input: isUtf8(bytes) ? { text: bytes.toString() } : { base64: bytes.toString("base64") },
+    ...rest,
+  };
+}
+
+// Synchronous, so that neither jest's time limit nor its fake timers come into it.
+function ask(request: Request): Answer {
+  const heap = `--max-old-space-size=${request.target.limits?.heapMb ?? DEFAULT_HEAP_MB}`;
+  const child = spawnSync(process.execPath, [heap, path.join(__dirname, "check.js")], {
+    input: JSON.stringify(request),
+    stdio: ["pipe", "ignore", "ignore", "pipe"],
+    encoding: "utf8",
+    timeout: LAST_RESORT_MS,
+    killSignal: "SIGKILL",
+  });
+  const lines = (child.output?.[ANSWER_FD] ?? "").split("\n");
+  const loaded = lines[0] === LOADED;
+  const answer = lines[loaded ? 1 : 0];
+  if (answer) return JSON.parse(answer) as Answer;
+  const end = child.error?.message ?? child.signal ?? `exit code ${child.status}`;
+  if (!loaded) return { broken: `Its process ended while it was loading (${end}).` };
+  if (child.error) return died("hang", `no answer (${end})`);
+  // V8 aborts or traps when it cannot allocate; on Windows that is exit code 134.
+  const fatal = ["SIGABRT", "SIGTRAP", "SIGILL"].includes(child.signal ?? "") || child.status === 134;
+  return fatal ? died("out-of-memory", "the heap ran out") : died("exit", `the process ended (${end})`);
+}
+
+function describeFailure({ check, code, expected, observed, stack = [] }: Failure): string {
+  return [
+    `  Check:    ${check}${code ? ` (${code})` : ""}`,
+    `  Expected: ${expected}`,
+    `  Observed: ${observed}`,
+    ...stack.slice(0, 3).map((frame) => `  In:       ${frame.function} (${frame.file}:${frame.line})`),
+  ].join("\n");
+}
+
+/** Names the target of the tests in `directory`. Nothing is loaded until a test runs. */
+export function target(directory: string, settings: TestTarget): Assertions {
+  const run = (finding: TestCase): Verdict => {
+    const answer = ask({ directory, target: settings, reproducer: reproducerOf(finding) });
+    if ("verdict" in answer) return answer.verdict;
+    throw new Error(
+      `${settings.name} cannot be tested, so nothing is known of ${finding.id}.\n${answer.broken}`,
+    );
+  };
+  const differently = (finding: TestCase, failure: Failure): Error =>
+    new Error(
+      `The input of finding ${finding.id} (${finding.check}) fails in another way.\n${describeFailure(failure)}\n` +
+        "Run jsonhound on this target to record that, and write the tests again.",
+    );
+  // Where the RFC leaves a choice, taking it is a fair way to fix a bug.
+  const isNews = (finding: TestCase, failure: Failure): boolean =>
+    failure.severity === "bug" && !finding.alsoShows?.some((mark) => bearsMark(failure, mark));
+  return {
+    stillFails(finding) {
+      const { failure, observed } = run(finding);
+      if (failure && bearsMark(failure, finding)) return;
+      if (failure && isNews(finding, failure)) throw differently(finding, failure);
+      throw new Error(
+        `Finding ${finding.id} is fixed: it was expected to fail, and its input now gives ${observed}\n` +
+          'To keep it so, change "stillFails" to "passes" here, or run jsonhound and write the tests again.',
+      );
+    },
+    passes(finding) {
+      const { failure } = run(finding);
+      if (failure && bearsMark(failure, finding)) {
+        throw new Error(`Finding ${finding.id} reproduces.\n${describeFailure(failure)}`);
+      }
+      if (failure && isNews(finding, failure)) throw differently(finding, failure);
+    },
+  };
+}
