@@ -1,0 +1,51 @@
+import fs from "node:fs";
+import path from "node:path";
+import { type Corpus, listSamples, reproducerOf } from "../../corpus";
+import { manifestIn } from "../../targets/loader/manifest";
+import { packageRoot } from "../../targets/package-root";
+import { findingFile } from "../regression/archive";
+import { remembered, settingsOf } from "../regression/stored-target";
+import { writeWhole } from "../regression/write-files";
+import { htmlReport } from "./reports/html";
+import { junitReport } from "./reports/junit";
+import { markdownReport } from "./reports/markdown";
+import { sarifReport } from "./reports/sarif";
+import type { NightlyResult } from "./run-nightly";
+import { findingPath, groupsOf, type NightlySummary } from "./summary";
+import { briefOf } from "./reports/brief";
+
+function writeFindingFiles(corpus: Corpus, night: NightlySummary, directory: string): void {
+  const current = new Set<string>();
+  for (const finding of groupsOf(night).flatMap(({ findings }) => findings)) {
+    const { version } = night.targets.find(({ name }) => name === finding.target)!;
+    const settings = { ...settingsOf(remembered(corpus, finding.target)), version };
+    const file = path.join(directory, findingPath(finding));
+    writeWhole(file, [findingFile(finding, settings, listSamples(corpus, finding.id).map(reproducerOf))]);
+    current.add(path.basename(file));
+  }
+  const folder = path.join(directory, "findings");
+  for (const name of fs.existsSync(folder) ? fs.readdirSync(folder) : []) {
+    if (/^jsonhound-[\w-]+\.json$/.test(name) && !current.has(name)) fs.rmSync(path.join(folder, name));
+  }
+}
+
+/** Writes a night's reports, and the file of each finding that they name, in place of the night before's. */
+export function writeReports(
+  corpus: Corpus,
+  night: NightlySummary,
+  directory: string,
+): NightlyResult["reports"] {
+  const write = (name: string, text: string): string => {
+    writeWhole(path.join(directory, name), [text]);
+    return path.join(directory, name);
+  };
+  writeFindingFiles(corpus, night, directory);
+  const tool = { version: manifestIn(packageRoot)?.fields.version ?? "", cwd: process.cwd() };
+  return {
+    markdown: write("report.md", markdownReport(night)),
+    junit: write("junit.xml", junitReport(night)),
+    sarif: write("report.sarif", sarifReport(night, tool)),
+    html: write("index.html", htmlReport(night)),
+    summary: write("summary.json", `${JSON.stringify(briefOf(night), null, 2)}\n`),
+  };
+}

@@ -1,0 +1,120 @@
+import { type Command, Option } from "commander";
+import path from "node:path";
+import { getTarget, hasCorpus } from "../../corpus";
+import { type NightlyOptions, type NightlyResult, runNightly } from "../../harness/nightly";
+import { readConfig } from "../../targets/config";
+import type { TargetSpec } from "../../targets/contract";
+import { UserError } from "../../targets/user-error";
+import { withCorpus } from "../terminal/data";
+import { findingsTable } from "../terminal/finding";
+import {
+  addCampaignFlags,
+  type CampaignFlags,
+  parseDuration,
+  type SharedFlags,
+  wholeNumber,
+} from "../terminal/flags";
+import { counted, note, paint, print, printJson, safe } from "../terminal/output";
+import { clock, logLine, showProgress } from "../terminal/progress";
+import { stopSignal } from "../terminal/signals";
+import { addTargetFlags, type TargetFlags, targetsFrom } from "../terminal/targets";
+
+interface Flags extends SharedFlags, TargetFlags, CampaignFlags {
+  time?: number;
+  runs?: number;
+  report?: string;
+  tests?: string;
+  webhook?: string;
+}
+
+const DEFAULT_MINUTES = 30;
+
+export function register(program: Command): void {
+  const command = program
+    .command("nightly")
+    .description(
+      "Replays the stored findings, fuzzes, prunes the corpus, and writes jest tests and reports in Markdown, " +
+        "JUnit XML, SARIF and HTML. Exits 1 for a new or regressed bug, and otherwise 2 for a broken target.",
+    )
+    .argument(
+      "[target...]",
+      "a config entry, package, package#export, package@version or file (default: the config's)",
+    )
+    .option(
+      "--time <time>",
+      `for all targets: seconds, or 10m, 8h (default: ${DEFAULT_MINUTES}m, unless --runs is given)`,
+      parseDuration,
+    )
+    .option("--runs <n>", "executions, for all targets", wholeNumber(1))
+    .option("--report <dir>", "where the reports go (default: reports, in the data folder)")
+    .option("--tests <dir>", "where the jest tests go (default: tests, in the report's folder)")
+    .addOption(new Option("--webhook <url>", "post the summary here as JSON").env("JSONHOUND_WEBHOOK"));
+  addTargetFlags(addCampaignFlags(command)).action(nightly);
+}
+
+function printNight(night: NightlyResult): void {
+  const changed = [...night.new, ...night.regressed, ...night.fixed];
+  print();
+  if (changed.length > 0) print(`${findingsTable(changed, new Set(night.new.map(({ id }) => id)))}\n`);
+  const effort = `${counted(night.executions, "execution")} in ${clock(night.seconds)}`;
+  print(`${paint(night.failed ? "red" : "bold", night.headline)}, after ${effort}.`);
+  print(`Report: ${safe(night.reports.html)}`);
+}
+
+/** A target that was fuzzed before and has gone missing is reported as broken; the others still get their night. */
+async function resolveEach(
+  names: string[],
+  flags: Flags,
+): Promise<Pick<NightlyOptions, "targets" | "missing">> {
+  try {
+    return { targets: await targetsFrom(names, flags) };
+  } catch (first) {
+    if (!(first instanceof UserError) || !hasCorpus(flags.data)) throw first;
+    const listed = (await readConfig(process.cwd(), flags.config))?.targets.map((t) => t.name ?? t.module);
+    const targets: TargetSpec[] = [];
+    const missing: NightlyOptions["missing"] = [];
+    for (const name of names.length > 0 ? names : (listed ?? [])) {
+      try {
+        targets.push(...(await targetsFrom([name], flags)));
+      } catch (error) {
+        const stored = await withCorpus(
+          flags,
+          (corpus) => getTarget<TargetSpec>(corpus, name) ?? getTarget<TargetSpec>(corpus, `./${name}`),
+        );
+        if (!(error instanceof UserError && stored?.spec?.file)) throw error;
+        missing.push({ spec: stored.spec, error: error.message });
+      }
+    }
+    if (missing.length === 0) throw first;
+    return { targets, missing };
+  }
+}
+
+async function nightly(names: string[], flags: Flags): Promise<void> {
+  const { runs, workers, seed, lane, redis, webhook, tests: testsDir } = flags;
+  const ms = flags.time ?? (runs === undefined ? DEFAULT_MINUTES * 60_000 : undefined);
+  const reportDir = flags.report ?? path.join(flags.data, "reports");
+  const signal = stopSignal();
+  const { targets, missing } = await resolveEach(names, flags);
+  const night = await withCorpus(flags, (corpus) => {
+    const { onEvent, close } = showProgress();
+    const campaign = { corpus, targets, ms, runs, workers, seed, lane, redis, signal, onEvent };
+    return runNightly({ ...campaign, missing, reportDir, testsDir, webhook }).finally(close);
+  });
+
+  const broken = night.targets.filter((target) => target.error);
+  for (const { name, error } of broken) note(logLine("error", `${name} could not be fuzzed. ${error}`));
+  if (night.webhook?.delivered === false) {
+    const { attempts, error } = night.webhook;
+    note(
+      logLine(
+        "warning",
+        `The webhook did not take the summary in ${counted(attempts, "attempt")}: ${error}.`,
+      ),
+    );
+  }
+  if (flags.json) printJson(night);
+  else printNight(night);
+  // A new bug is new for one night only, so it comes before a broken target, which will be broken tomorrow too.
+  process.exitCode = night.failed ? 1 : broken.length > 0 ? 2 : 0;
+}
