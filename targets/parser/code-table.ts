@@ -525,12 +525,14 @@ export const CODE_TABLE = {
     fix: "Re-encodes UTF-16 and UTF-32; Latin-1 is a guess",
     variants: {
       "latin-1": {
-        message: "Byte {about} is not UTF-8: the input looks like Latin-1 (Windows-1252)",
+        message:
+          "Byte {about} is not UTF-8: the input looks like Latin-1 (Windows-1252) or another code page",
         suggestion: "Save it as UTF-8, or decode it with its own code page before parsing.",
       },
       damaged: {
         message: "The bytes here are not valid {about}",
-        suggestion: "The input is damaged or mixes encodings; write it again as UTF-8.",
+        suggestion:
+          "The input is damaged, or is in another encoding such as GBK or Shift JIS. Save it as UTF-8.",
       },
       misread: {
         message: "This text is {about} that was decoded as something else",

@@ -2,13 +2,22 @@ import { mergePaths } from "./diagnose";
 import { describeFaults, type Diagnostic } from "./diagnostic";
 import { applyEdits } from "./edits";
 import type { Fault } from "./fault";
-import { type DisplayOptions, type Input, NO_OPTIONS, type ReadOptions, settle } from "./options";
+import {
+  type DisplayOptions,
+  type Input,
+  NO_OPTIONS,
+  type ReadOptions,
+  requireCount,
+  settle,
+} from "./options";
 import { findFaults, openSource } from "./source";
 
 /** The options of {@link fix}. What is allowed, or part of the dialect, is left as it is. */
 export interface FixOptions extends ReadOptions, DisplayOptions {
   /** Also apply repairs that may not be what the author meant, such as closing a document that was cut off. */
   guess?: boolean;
+  /** Repair nothing if there are more faults than this, which bounds the memory used. The default is 500,000. */
+  max?: number;
 }
 
 /** The outcome of {@link fix}. */
@@ -21,13 +30,28 @@ export interface FixResult {
   applied: Diagnostic[];
   /** The errors that were not, placed in the input. */
   remaining: Diagnostic[];
+  /** There are more faults than `max`; `remaining` has only the first. */
+  tooMany?: true;
 }
 
 /** Repairs what can be repaired in a document. It throws only for a wrong argument. */
 export function fix(input: Input, options: FixOptions = NO_OPTIONS): FixResult {
+  const { max = 500_000 } = options;
+  requireCount("max", max);
   const settings = settle(options);
   const source = openSource(input, settings);
-  const faults = mergePaths(findFaults(source, settings, { warnings: false, max: Infinity }));
+  const describe = (some: Fault[]): Diagnostic[] => describeFaults(some, source, settings, options);
+  const found = findFaults(source, settings, { warnings: false, max: max + 1 });
+  if (found.length > max) {
+    return {
+      text: source.text,
+      valid: false,
+      applied: [],
+      remaining: describe(found.slice(0, 1)),
+      tooMany: true,
+    };
+  }
+  const faults = mergePaths(found);
   const repairable = (fault: Fault): boolean =>
     fault.fix !== undefined && (!fault.fix.guess || options.guess === true);
   const chosen = faults.filter(repairable);
@@ -36,7 +60,6 @@ export function fix(input: Input, options: FixOptions = NO_OPTIONS): FixResult {
     source.text,
     chosen.flatMap((fault) => fault.fix?.edits ?? []),
   );
-  const describe = (some: Fault[]): Diagnostic[] => describeFaults(some, source, settings, options);
   // Repairs that only lead to another fault, such as a string past its limit, are not made.
   const recheck = left.length === 0 && chosen.length > 0;
   if (recheck && findFaults(openSource(text, settings), settings, { warnings: false, max: 1 }).length > 0) {

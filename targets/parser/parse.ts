@@ -1,4 +1,4 @@
-import { readStrict, REFUSED } from "./fast-path";
+import { readStrict, REFUSED } from "./fast/read-strict";
 import { type Input, NO_OPTIONS, type ReadOptions, settle } from "./options";
 import { type ErrorOptions, refuseIfInvalid } from "./parse-error";
 import { revive, type Reviver } from "./revive";

@@ -1,4 +1,4 @@
-import { defineMember } from "./fast-path";
+import { defineMember } from "./fast/read-strict";
 
 /** As for `JSON.parse`: called for each value, innermost first; returning undefined deletes it. */
 export type Reviver = (this: Record<string, unknown>, key: string, value: unknown) => unknown;

@@ -38,7 +38,7 @@ export function tokenize(input: Input, { trivia }: TokenizeOptions = NO_OPTIONS)
   const settings = settle(NO_OPTIONS);
   const source = openSource(input, settings);
   if (source.unread) throw new JsonParseError(describeFaults(source.faults, source, settings, {})[0]);
-  let faulty = false;
+  let faulty: boolean;
   const cursor = new Cursor(source.text, { ignore: () => (faulty = true) });
   const tokens: Token[] = [];
   while (cursor.at < source.text.length) {

@@ -1,4 +1,4 @@
-import { defineMember } from "./fast-path";
+import { defineMember } from "./fast/read-strict";
 import type { ReadOptions } from "./options";
 import { isDangerousKey } from "./scan/keys";
 import type { Visitor } from "./walk/reader";

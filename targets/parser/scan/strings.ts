@@ -6,6 +6,7 @@ import { type Extent, findExtent } from "./string-extent";
 
 const PATH_START = /(?:[A-Za-z]:|\.\.?|%\w{1,40}%|\\\\[\w.$-]{1,64})\\(?!["/])/y;
 const PATH_ELSEWHERE = /[^"\\\r\n]{0,80} [A-Z]:\\(?!["/])|[\w. -]{1,60}(?:\\[\w. -]{1,60}){1,12}\.\w{1,5}"/y;
+const IN_WORD = /(?<=\w)\\\w\w/y;
 const ESCAPED_PAIR = /\\u[dD][89abAB][\da-fA-F]{2}\\u[dD][c-fC-F][\da-fA-F]{2}/y;
 const ESCAPED_SURROGATE = /\\u[dD][89a-fA-F]/y;
 
@@ -50,11 +51,16 @@ function scanAnyString(cursor: Cursor, start: number, { end, ending, innerQuotes
     const edits = [first, second].map((offset) => ({ offset, end: offset + 1, text: '\\"' }));
     cursor.report("unescaped-quote", first, second + 1, false, { edits, guess: true });
   }
-  const kept = scanContent(cursor, start, ending === "backslash" ? end - 1 : end, !closed, requoting);
+  if (unterminated && ending === "backslash") {
+    unterminated.variant = ending;
+    unterminated.fix = guess(end, end, "\\");
+    scanContent(cursor, start, end - 1, { pathFault: unterminated });
+    return;
+  }
+  const kept = scanContent(cursor, start, end, { cut: !closed, requoting });
   if (requoting && closed && text[end] !== '"') requoting.push({ offset: end, end: end + 1, text: '"' });
   if (!unterminated) return;
-  unterminated.expected = "a closing quote";
-  unterminated.fix = ending === "backslash" ? guess(end, end, "\\") : guess(kept, end, '"');
+  unterminated.fix = guess(kept, end, '"');
   if (ending === "end-of-input") cursor.cutShort = unterminated;
   else unterminated.variant = ending;
 }
@@ -74,10 +80,26 @@ function reportQuotes(cursor: Cursor, start: number, end: number, closed: boolea
   return fix.edits;
 }
 
+/** What the ends of a string have shown. */
+interface Known {
+  /** It has no closing quote. */
+  cut?: boolean;
+  /** The edits that give it double quotes. */
+  requoting?: Edit[];
+  /** The fault that has marked it as a Windows path. */
+  pathFault?: Fault;
+}
+
 /** Reports the faults between the quotes. Returns where the content ends without any half-written escape. */
-function scanContent(cursor: Cursor, start: number, end: number, cut: boolean, requoting?: Edit[]): number {
+function scanContent(
+  cursor: Cursor,
+  start: number,
+  end: number,
+  { cut, requoting, pathFault }: Known,
+): number {
   const { text, warnings } = cursor;
-  let pathFault: Fault | undefined;
+  const doubtful: Fault[] = [];
+  let escapeInWord = false;
   // In a path, `\n` and `\t` are folders too: the fix of its first fault doubles their backslashes.
   const surelyPath = matchAt(PATH_START, text, start + 1) !== undefined;
   const pathEdits: Edit[] | undefined =
@@ -91,6 +113,7 @@ function scanContent(cursor: Cursor, start: number, end: number, cut: boolean, r
       if (length > 0) {
         next = at + length;
         const letter = text[at + 1];
+        escapeInWord ||= "bfnrt".includes(letter) && matchAt(IN_WORD, text, at) !== undefined;
         const isShare = at === start + 1;
         if (pathEdits && isShare) pathEdits.push({ offset: at, end: at, text: "\\\\" });
         else if (pathEdits && "bfnrt".includes(letter)) pathEdits.push({ offset: at, end: at, text: "\\" });
@@ -108,7 +131,7 @@ function scanContent(cursor: Cursor, start: number, end: number, cut: boolean, r
         if (fault.variant === "windows-path") {
           fault.related = start;
           pathFault ??= fault;
-        }
+        } else if (!fault.variant && matchAt(IN_WORD, text, at)) doubtful.push(fault);
         next = fault.end;
       }
     } else if (unit < 0x20) {
@@ -124,9 +147,11 @@ function scanContent(cursor: Cursor, start: number, end: number, cut: boolean, r
     }
     at = next;
   }
+  // In `src\new\App` the `\n` may be a folder too, so doubling only the other backslash is a guess.
+  if (escapeInWord) for (const { fix } of doubtful) if (fix) fix.guess = true;
   if (pathFault?.fix && pathEdits) {
     pathFault.fix.edits = pathFault.fix.edits.concat(pathEdits).sort((a, b) => a.offset - b.offset);
-    pathFault.fix.guess = !surelyPath && pathEdits.length > 0;
+    pathFault.fix.guess ||= !surelyPath && pathEdits.length > 0;
     cursor.windowsPath = true;
   }
   return at;
