@@ -19,8 +19,8 @@ export interface Outcome {
   fixed?: string;
   /** With `--fix`: the code of each fault that was repaired. */
   repairs?: Code[];
-  /** With `--fix`: adding `--guess` would repair it. */
-  guessWouldFix?: boolean;
+  /** With `--fix`: why it was not repaired. */
+  obstacle?: string;
   /** Why it could not be read or written. */
   error?: string;
 }
@@ -46,7 +46,10 @@ export async function examine(
   let found: Outcome["diagnostics"];
   if (repair && !repair.valid) {
     found = repair.remaining;
-    outcome.guessWouldFix = !flags.guess && fix(bytes, { ...options, guess: true }).valid;
+    if (repair.tooMany) outcome.obstacle = "it has too many faults";
+    else if (!flags.guess && fix(bytes, { ...options, guess: true }).valid)
+      outcome.obstacle = "that takes a guess; add --guess to make it";
+    else outcome.obstacle = "no repair is known";
   } else found = diagnose(input, { ...options, warnings: flags.warnings, max: max + 1 });
   if (schema && !found.some(isError)) found = [...validate(name, input, schema, flags), ...found];
   outcome.valid = !found.some(isError);

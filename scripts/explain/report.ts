@@ -29,11 +29,8 @@ export function describeOutcome(outcome: Outcome, flags: ExplainFlags, alone: bo
   if (repairs.length > 0) {
     const kinds = Object.entries(tally(repairs)).map(([code, count]) => `${count} ${code}`);
     say(`repaired ${kinds.join(", ")}`);
-  } else if (flags.fix && !outcome.repairs) {
-    say(
-      `not repaired: ${outcome.guessWouldFix ? "that takes a guess; add --guess to make it" : "no repair is known"}`,
-    );
-  } else if (alone && !flags.fix && (outcome.valid || !brief)) say(verdictOf(outcome));
+  } else if (outcome.obstacle) say(`not repaired: ${outcome.obstacle}`);
+  else if (alone && !flags.fix && (outcome.valid || !brief)) say(verdictOf(outcome));
   return blocks;
 }
 
