@@ -1,3 +1,4 @@
+import type { FindingAwareFuzzTarget } from "@jazzer.js/core";
 import os from "node:os";
 import { loadJazzerCore, type FuzzerBinding } from "./jazzer-core";
 import { writeStartFiles } from "./jazzer-files";
@@ -129,7 +130,8 @@ export async function runLibFuzzer(options: LibFuzzerOptions): Promise<void> {
 
   process.once("exit", files.remove);
   try {
-    const result = await core.startFuzzingNoInit(fuzzOne, settings);
+    // It is not wrapped by `asFindingAwareFuzzFn`, which serves the bug detectors and would print the stop.
+    const result = await core.startFuzzingNoInit(fuzzOne as FindingAwareFuzzTarget, settings);
     const error = ended ? ended.error : result.error;
     if (error !== STOP && (ended || error)) throw error;
   } finally {

@@ -59,8 +59,8 @@ async function watchCampaign(args: string[]): Promise<Sample[]> {
 }
 
 function figures(samples: Sample[]): (string | number)[] {
-  return (["worker", "coordinator"] as const).flatMap((process) => {
-    const sizes = samples.flatMap((each) => each[process] ?? []);
+  return (["worker", "coordinator"] as const).flatMap<string | number>((role) => {
+    const sizes = samples.flatMap((each) => each[role] ?? []);
     const peak = sizes.reduce((a, b) => Math.max(a, b), 0);
     return sizes.length > 0 ? [Math.round(median(sizes)!), Math.round(peak)] : ["–", "–"];
   });

@@ -2,6 +2,8 @@
 import { JSONParser } from "@streamparser/json";
 
 export const dialect = "json";
+/** It skips a byte order mark at the start, as RFC 8259 allows. */
+export const tolerate = ["bom"];
 
 /** Writes the chunks one by one, and returns the top-level value. */
 export function parseChunks(chunks: (Uint8Array | string)[]): unknown {

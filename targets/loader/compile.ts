@@ -1,6 +1,7 @@
 import type { TransformFailure, TransformOptions } from "esbuild";
 import type { SourceModule } from "../contract";
 import { isTypeScript } from "./source";
+import { classSemantics } from "./tsconfig";
 
 /** A module awaits at its top level, so it and all that import it have to run as ES modules. */
 export class TopLevelAwaitError extends Error {}
@@ -28,6 +29,7 @@ export function compile(file: string, code: string, format: SourceModule["format
       charset: "utf8",
       sourcemap: "external",
       logLevel: "silent",
+      ...(isTypeScript(file) && { tsconfigRaw: { compilerOptions: classSemantics(file) } }),
       ...(format === "commonjs" && AS_COMMONJS),
     });
     const map = JSON.stringify({ ...JSON.parse(result.map), sources: [file] });

@@ -3,8 +3,10 @@ import path from "node:path";
 import { findPackage, manifestAbove, packageNameOf, type Manifest } from "./manifest";
 import { resolveAsNode } from "./node-module";
 import { isTypeScript } from "./source";
+import { aliasedPaths } from "./tsconfig";
 
-const LATE_SUFFIXES = [".tsx", ".mts", ".cts", ".mjs", ".cjs", "/index.ts", "/index.mts", "/index.mjs"];
+const EXTENSIONS = [".ts", ".tsx", ".mts", ".cts", ".js", ".mjs", ".cjs"];
+const SUFFIXES = [...EXTENSIONS, ...EXTENSIONS.map((extension) => `/index${extension}`)];
 
 /** True for `./x`, `../x`, `.` and absolute paths, as opposed to package names. */
 export function isPath(specifier: string): boolean {
@@ -38,23 +40,33 @@ export function mappedFile(manifest: Manifest | undefined, specifier: string): s
   }
 }
 
+const typedSpellings = (base: string): string[] => [base.replace(/\.([cm]?)js$/, ".$1ts"), `${base}.ts`];
+
+function findByPath(base: string): string | undefined {
+  return firstFile([...typedSpellings(base), base, ...SUFFIXES.map((suffix) => base + suffix)]);
+}
+
+function findByName(specifier: string, importer: string): string | undefined {
+  const owner = specifier.startsWith("#")
+    ? manifestAbove(importer)
+    : findPackage(packageNameOf(specifier), importer);
+  const aliased = (): string[] => (isTypeScript(importer) ? aliasedPaths(specifier, importer) : []);
+  return mappedFile(owner, specifier) ?? aliased().map(findByPath).find(Boolean);
+}
+
 /**
  * The real path of the file that `importer` means by `specifier`: as `require` finds it, or else by
  * TypeScript's rules, or else through an import-only exports map. Throws Node's error when there is none.
  */
 export function locate(specifier: string, importer: string): string {
   const base = isPath(specifier) ? path.resolve(path.dirname(importer), specifier) : undefined;
-  const typed = base ? [base.replace(/\.([cm]?)js$/, ".$1ts"), `${base}.ts`] : [];
-  const preferred = isTypeScript(importer) && firstFile(typed);
-  if (preferred) return preferred;
+  // Compiled output may lie beside a source, and be stale.
+  const source = base && isTypeScript(importer) && firstFile(typedSpellings(base));
+  if (source) return source;
   try {
     return resolveAsNode(specifier, importer);
   } catch (error) {
-    const owner = (): Manifest | undefined =>
-      specifier.startsWith("#") ? manifestAbove(importer) : findPackage(packageNameOf(specifier), importer);
-    const file = base
-      ? firstFile([...typed, ...LATE_SUFFIXES.map((suffix) => base + suffix)])
-      : mappedFile(owner(), specifier);
+    const file = base ? findByPath(base) : findByName(specifier, importer);
     if (file) return file;
     throw error;
   }

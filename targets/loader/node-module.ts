@@ -14,14 +14,15 @@ export interface ModuleRecord {
 }
 
 const internals = Module as unknown as {
-  new (id: string): ModuleRecord;
+  new (id: string, parent?: ModuleRecord): ModuleRecord;
   _nodeModulePaths(directory: string): string[];
   _resolveFilename(specifier: string, parent: ModuleRecord): string;
 };
 
 /** Makes an empty record for a file. It is in no cache, so it never meets the process's own copy. */
 export function createRecord(file: string): ModuleRecord {
-  const record = new internals(file);
+  // Without a parent, a module that tests `!module.parent` would take itself for the main program.
+  const record = new internals(file, new internals(""));
   record.filename = file;
   record.paths = internals._nodeModulePaths(path.dirname(file));
   return record;

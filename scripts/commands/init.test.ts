@@ -1,0 +1,36 @@
+import { spawnSync } from "node:child_process";
+import fs from "node:fs";
+import path from "node:path";
+import { packageRoot } from "../../targets/package-root";
+import { resolveTargets } from "../../targets/resolve";
+import { project } from "../../targets/testdata/project";
+
+function init(cwd, ...args) {
+  const cli = path.join(packageRoot, "dist/scripts/cli.js");
+  const { status, stdout } = spawnSync(process.execPath, [cli, "init", "--json", ...args], {
+    cwd,
+    encoding: "utf8",
+  });
+  return status === 0 ? JSON.parse(stdout) : status;
+}
+const defaults = async (cwd) => (await resolveTargets([], { cwd, cacheDir: cwd })).map(({ name }) => name);
+
+test("init writes a config and a target once", async () => {
+  const cwd = project();
+  expect(init(cwd)).toEqual({ created: ["parser.ts", "jsonhound.config.json"], kept: [] });
+  expect(await defaults(cwd)).toEqual(["./parser.ts"]);
+  expect(init(cwd)).toEqual({ created: [], kept: ["jsonhound.config.json"] });
+});
+
+test("init keeps a parser.ts that is there", () => {
+  const cwd = project({ "parser.ts": "mine" });
+  expect(init(cwd).kept).toEqual(["parser.ts"]);
+  expect(fs.readFileSync(path.join(cwd, "parser.ts"), "utf8")).toBe("mine");
+});
+
+test("init lists a named parser, and writes nothing for an unknown one", async () => {
+  const cwd = project({ "src/json.js": "" });
+  expect(init(cwd, "./absent.js")).toBe(2);
+  expect(init(cwd, "src/json.js").created).toEqual(["jsonhound.config.json"]);
+  expect(await defaults(cwd)).toEqual(["./src/json.js"]);
+});
