@@ -1,4 +1,5 @@
 import { randomInt } from "node:crypto";
+import { createRequire } from "node:module";
 import { availableParallelism } from "node:os";
 import { endCampaign, listFindings, markInterrupted, startCampaign } from "../../corpus";
 import { UserError } from "../../targets/user-error";
@@ -6,6 +7,7 @@ import type { CampaignOptions, CampaignResult } from "./contract";
 import { Coordinator } from "./coordinator";
 import { Journal } from "./journal";
 import { LocalPool, type Pool } from "./pool";
+import type { RemotePool } from "./remote/remote-pool";
 import { TargetRun } from "./target-run";
 
 /**
@@ -27,10 +29,7 @@ export async function runCampaign(options: CampaignOptions): Promise<CampaignRes
     specs.map((spec) => spec.name),
   );
   const pools: Pool[] = [local];
-  // BullMQ takes a while to load, and one machine has no use for it.
-  const remote = redis
-    ? await (await import("./remote/remote-pool.js")).RemotePool.connect(redis)
-    : undefined;
+  const remote = redis ? await connectRemotePool(redis) : undefined;
   if (remote) pools.push(remote);
   try {
     markInterrupted(corpus);
@@ -56,6 +55,12 @@ export async function runCampaign(options: CampaignOptions): Promise<CampaignRes
   } finally {
     await remote?.close();
   }
+}
+
+/** BullMQ takes a while to load, and one machine has no use for it. */
+function connectRemotePool(url: string): Promise<RemotePool> {
+  const module = createRequire(__filename)("./remote/remote-pool") as { RemotePool: typeof RemotePool };
+  return module.RemotePool.connect(url);
 }
 
 function conclude(

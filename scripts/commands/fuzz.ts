@@ -4,6 +4,7 @@ import { nextCommand, withCorpus } from "../terminal/data";
 import { findingsTable } from "../terminal/finding";
 import {
   type CampaignFlags,
+  DEFAULT_SECONDS,
   type SharedFlags,
   addCampaignFlags,
   parseDuration,
@@ -20,8 +21,6 @@ interface Flags extends SharedFlags, TargetFlags, CampaignFlags {
   runs?: number;
   failOn?: "new" | "any";
 }
-
-const DEFAULT_SECONDS = 30;
 
 export function register(program: Command): void {
   const command = program

@@ -22,6 +22,12 @@ const UNIT_MS: Record<string, number> = { ms: 1, s: 1000, m: 60_000, h: 3_600_00
 /** The most that `--workers` takes. */
 export const MAX_WORKERS = 256;
 
+/** The most that `--seed` takes. */
+export const MAX_SEED = Number.MAX_SAFE_INTEGER;
+
+/** How long a campaign runs that is given no budget. */
+export const DEFAULT_SECONDS = 30;
+
 /** Reads `90`, `1.5s`, `10m`, `8h`, `2d` or `1h30m` as milliseconds. */
 export function parseDuration(text: string): number {
   const spelled = /^[\d.]+$/.test(text) ? `${text}s` : text.toLowerCase();
@@ -64,11 +70,7 @@ export function addCampaignFlags(command: Command): Command {
       "how many slices run at once here (default: one a core; none with --redis)",
       wholeNumber(0, MAX_WORKERS),
     )
-    .option(
-      "--seed <n>",
-      "the seed of every random choice (default: a random one)",
-      wholeNumber(0, 2 ** 32 - 1),
-    )
+    .option("--seed <n>", "the seed of every random choice (default: a random one)", wholeNumber(0, MAX_SEED))
     .addOption(
       new Option("--lane <lane>", "how inputs are made")
         .choices(["grammar", "bytes", "both"])
