@@ -53,5 +53,8 @@ export function costAt(name: string, scale: number, repeats: number, collect: ()
     const bytes = process.memoryUsage().heapUsed - before;
     return { ms: ms / results.length, bytes: bytes / results.length };
   });
-  return { ms: median(costs.map((cost) => cost.ms)), bytes: median(costs.map((cost) => cost.bytes)) };
+  return {
+    ms: median(costs.map((cost) => cost.ms)) ?? NaN,
+    bytes: median(costs.map((cost) => cost.bytes)) ?? NaN,
+  };
 }

@@ -34,7 +34,7 @@ function race(parsers: Parse[], text: string): number[] {
       samples[index].push(ms / repeats[index]);
     });
   }
-  return samples.map((each) => median(each));
+  return samples.map((each) => median(each) ?? NaN);
 }
 
 function compareSpeed(): void {
