@@ -1,5 +1,8 @@
 /** The work on a target that is not fuzzing. Each chore holds the target in a worker process of its own. */
 import { listFindings, measureInputs } from "../../corpus";
+import type { TargetSpec } from "../../targets/contract";
+import { resolveModule } from "../../targets/resolve-module";
+import { parseTargetName } from "../../targets/target-name";
 import { openSession } from "../worker/session";
 import type { Session } from "../worker/slice";
 import type { Journal } from "./journal";
@@ -10,6 +13,8 @@ import { recheckFinding } from "./recheck";
 /** Runs every stored finding of a target against today's code. */
 export async function replayFindings(journal: Journal, ledger: Ledger, signal: AbortSignal): Promise<void> {
   const { corpus, campaign } = journal;
+  if (ledger.profile || ledger.error)
+    ledger.spec = { ...ledger.spec, version: await versionNow(ledger.spec) };
   await withSession(ledger, signal, async (session) => {
     // Duplicates go first, because one that still fails keeps its original open.
     const findings = listFindings(corpus, { target: ledger.spec.name }).sort(
@@ -39,6 +44,18 @@ export async function pruneCorpus(journal: Journal, ledger: Ledger, signal: Abor
     ledger.inputs = measureInputs(journal.corpus, name);
     if (after < before) journal.log("info", `Pruned its corpus from ${before} inputs to ${after}.`, name);
   });
+}
+
+/** A checkout may have moved on since the campaign began. A release from the cache cannot have. */
+async function versionNow({ module, root, version }: TargetSpec): Promise<string | undefined> {
+  try {
+    const name = parseTargetName(module, root);
+    if (name.type === "package" && name.version) return version;
+    return (await resolveModule(module, { root, cacheDir: root })).version;
+  } catch {
+    // Loading it will say what is wrong.
+    return version;
+  }
 }
 
 /** On abort every call of the session rejects at once, so a verdict cut short can never change a status. */

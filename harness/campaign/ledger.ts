@@ -42,17 +42,17 @@ export class Ledger {
 
   constructor(
     private readonly journal: Journal,
-    readonly spec: TargetSpec,
+    public spec: TargetSpec,
   ) {
     this.inputs = measureInputs(journal.corpus, spec.name);
     this.inputsStart = this.inputs.count;
   }
 
-  /** Takes in what loading the target showed, and returns whether its code has changed under this campaign. */
-  loaded(profile: TargetProfile): boolean {
+  /** Takes in what loading the target showed. */
+  loaded(profile: TargetProfile): void {
     const before = this.profile;
     const changed = before !== undefined && before.codeHash !== profile.codeHash;
-    if (before && !changed && !this.error) return false;
+    if (before && !changed && !this.error) return;
     this.profile = profile;
     this.error = undefined;
     saveTarget(this.journal.corpus, this.spec, profile);
@@ -63,7 +63,6 @@ export class Ledger {
     for (const note of profile.notes) {
       if (!before?.notes.includes(note)) this.journal.log("info", note, this.spec.name);
     }
-    return changed;
   }
 
   /** Stores a report at once, and returns whether it made a new finding. */

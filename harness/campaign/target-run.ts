@@ -11,7 +11,7 @@ import {
 } from "../../corpus";
 import type { TargetSpec } from "../../targets/contract";
 import { UserError } from "../../targets/user-error";
-import type { Cursor, Slice, SliceEvent } from "../worker/slice";
+import type { Cursor, Slice, SliceEvent, TargetProfile } from "../worker/slice";
 import { pruneCorpus, replayFindings } from "./chores";
 import type { Journal } from "./journal";
 import { knownFindings } from "./known";
@@ -24,6 +24,8 @@ const CHORES = { replay: replayFindings, prune: pruneCorpus };
 const PRUNE_AT = 0.3;
 /** How many of its workers may fail in a row, for no known reason, before a target is given up. */
 const MAX_MISHAPS = 3;
+/** Code that differs at every load is fuzzed as it comes, after this many replays in a row. */
+const MAX_RESTARTS = 2;
 
 /** One target's course through a campaign: its chores, its slices, and what becomes of it when they fail. */
 export class TargetRun {
@@ -37,6 +39,7 @@ export class TargetRun {
   replayedAt = 0;
   private slicesStarted = 0;
   private mishaps = 0;
+  private restarts = 0;
   private cursor?: Cursor;
   private sweeping = false;
   private prunedTo = { count: 0, bytes: 0 };
@@ -46,12 +49,16 @@ export class TargetRun {
   /** `mustLoad` is for remote slices, which carry the hash of the code and so need it known beforehand. */
   constructor(
     private readonly journal: Journal,
-    readonly spec: TargetSpec,
+    spec: TargetSpec,
     private readonly seed: number,
     mustLoad: boolean,
   ) {
     this.ledger = new Ledger(journal, spec);
     if (mustLoad || countFindings(journal.corpus, { target: spec.name }) > 0) this.chore = "replay";
+  }
+
+  get spec(): TargetSpec {
+    return this.ledger.spec;
   }
 
   /** Ends its running slices and its chore early. The slices hand in what they have. */
@@ -116,7 +123,7 @@ export class TargetRun {
         else if (event.type === "report") store(event.report);
         else {
           codeHash = event.profile.codeHash;
-          if (ledger.loaded(event.profile)) this.restart(stopper);
+          this.notice(event.profile, stopper.signal.aborted);
         }
       } catch (error) {
         thrown ??= error;
@@ -150,11 +157,18 @@ export class TargetRun {
     }
   }
 
-  /** The code has changed: all else that is under way is about the old code. */
-  private restart(witness: AbortController): void {
-    for (const stopper of this.stoppers.keys()) if (stopper !== witness) stopper.abort();
-    this.cursor = undefined;
-    this.chore = "replay";
+  /** Takes in what a slice has loaded. If that is new code, all that is under way stops for a replay. */
+  private notice(profile: TargetProfile, stopped: boolean): void {
+    const known = this.ledger.profile;
+    if (known?.codeHash === profile.codeHash) this.restarts = 0;
+    else if (known && stopped) return;
+    else if (known && this.restarts++ < MAX_RESTARTS) {
+      this.stop();
+      this.cursor = undefined;
+      this.chore = "replay";
+      return;
+    }
+    this.ledger.loaded(profile);
   }
 
   private fail(error: unknown): void {
