@@ -27,7 +27,9 @@ export function schedule(
   if (cron.includes(":")) throw refuse("is not a cron pattern.");
   let timer: Cron;
   try {
-    timer = new Cron(cron, { protect: true, catch: onError }, async () => void (await job()));
+    timer = new Cron(cron, { protect: true, catch: onError }, async () => {
+      await job();
+    });
   } catch (error) {
     throw refuse(`is not a cron pattern: ${(error as Error).message.replace(/^CronPattern: /, "")}`);
   }

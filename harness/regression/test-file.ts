@@ -2,7 +2,8 @@ import path from "node:path";
 import { printable } from "../../corpus/input";
 import { CHECK_KINDS, type Finding } from "../../corpus/records";
 import type { TargetSpec } from "../../targets/contract";
-import { type Mark, markOf } from "./mark";
+import { packageRoot } from "../../targets/package-root";
+import { markOf } from "./mark";
 import type { TestTarget } from "./runner/protocol";
 import { inputExpression, stringLiteral, textExpression } from "./source-text";
 import { DEFAULT_TESTS_DIR, RUNNER_DIR, testTarget } from "./test-target";
@@ -42,7 +43,7 @@ function cutsExpression(cuts: number[]): string {
  * The test of one finding, with no blank line in it. An open finding is expected to fail, unless `strict`;
  * one that has ever been fixed stays a guard, so that it fails while the bug is back.
  */
-export function testBlock(finding: Finding, options: { strict?: boolean; alsoShows?: Mark[] } = {}): string {
+export function testBlock(finding: Finding, options: { strict?: boolean } = {}): string {
   const { id, status, check, pattern, entry, cuts, before } = finding;
   const guard = status === "fixed" || status === "regressed";
   const known = status === "flaky" ? "flaky" : finding.severity === "bug" ? "known bug" : "known difference";
@@ -55,10 +56,7 @@ export function testBlock(finding: Finding, options: { strict?: boolean; alsoSho
     ...properties({ entry: entry === "parse" ? undefined : entry }),
     ...(cuts ? [`cuts: ${cutsExpression(cuts)}`] : []),
     ...(before === undefined ? [] : [`before: ${textExpression(before)}`]),
-    ...properties({
-      ...markOf(finding),
-      alsoShows: options.alsoShows?.length ? options.alsoShows : undefined,
-    }),
+    ...properties(markOf(finding)),
   ];
   const name = `${guard ? "stays fixed" : known}: ${printable(finding.title)} [${id}]`;
   return [
@@ -87,6 +85,19 @@ export function blocksIn(text: string): Map<string, string> {
 
 /** A whole test file. `runner` is the runner's path from it. */
 export function testFile(target: TestTarget, blocks: string[], runner = `./${RUNNER_DIR}`): string {
+  const { alsoKnown = [], ...settings } = target;
+  const marks = [...new Set(alsoKnown.map(literal))].sort().map((mark) => `  ${mark},`);
+  const lines = [
+    ...properties(settings).map((property) => `${property},`),
+    ...(marks.length > 0
+      ? [
+          "// A guard passes if its input now shows one of these, which are not fixed.",
+          "alsoKnown: [",
+          ...marks,
+          "],",
+        ]
+      : []),
+  ];
   return `/**
  * ${SIGNATURE}. Each test runs one input in a process of its own.
  * A known bug passes while it is there and fails once it is fixed; a fixed one fails if it comes back.
@@ -99,9 +110,7 @@ const { target } = require(${stringLiteral(runner)});
 
 // prettier-ignore
 const parser = target(__dirname, {
-${properties(target)
-  .map((property) => `  ${property},`)
-  .join("\n")}
+${lines.map((line) => `  ${line}`).join("\n")}
 });
 
 // prettier-ignore
@@ -113,7 +122,11 @@ ${blocks.join("\n\n")}
 
 /** A test file for one finding, to be saved in the default folder of `jsonhound tests`, beside its runner. */
 export function jestTestFor(finding: Finding, spec: TargetSpec): string {
-  const file = testFile(testTarget(spec, path.resolve(DEFAULT_TESTS_DIR)), [testBlock(finding)]);
+  // The root of a built-in target or a cached release is no project of the user's.
+  const ownsRoot = spec.root !== packageRoot && !/.@/.test(spec.module);
+  const file = testFile(testTarget(spec, path.resolve(ownsRoot ? spec.root : ".", DEFAULT_TESTS_DIR)), [
+    testBlock(finding),
+  ]);
   // Without the signature, `jsonhound tests` takes the file for the user's own and leaves it alone.
   return file.replace(
     `${SIGNATURE}. `,

@@ -104,17 +104,15 @@ function writeSubject(
   const tested = findings.filter(({ status }) => status !== "ignored" && status !== "duplicate");
   if (tested.length + kept.length === 0) return void fs.rmSync(file, { force: true });
 
-  const unfixed = findings.filter(({ status }) => status !== "fixed");
-  const written = tested.map((finding) => {
-    // Fixing one bug can lay bare another on the same input, which has its own test.
-    const input = JSON.stringify(finding.input);
-    const others = finding.status === "fixed" ? unfixed.filter((f) => JSON.stringify(f.input) === input) : [];
-    return testBlock(finding, { strict, alsoShows: others.map(markOf) });
-  });
+  const written = tested.map((finding) => testBlock(finding, { strict }));
+  const hasGuards = kept.length > 0 || findings.some(({ status }) => status === "fixed");
+  const unfixed = findings.filter(
+    ({ status, severity }) => hasGuards && status !== "fixed" && severity === "bug",
+  );
   const directory = path.dirname(file);
   const target = testTarget({ ...spec, neverRefuses: profile?.neverRefuses }, directory, linked);
   const runner = linked ? relativePath(directory, INSTALLED_RUNNER) : undefined;
-  writeWhole(file, [testFile(target, [...written, ...kept], runner)]);
+  writeWhole(file, [testFile({ ...target, alsoKnown: unfixed.map(markOf) }, [...written, ...kept], runner)]);
 
   const count = (...statuses: string[]): number => tested.filter((f) => statuses.includes(f.status)).length;
   const counts = { known: count("open"), guards: count("fixed", "regressed"), skipped: count("flaky") };

@@ -1,9 +1,14 @@
 /** The child process of one exported test: loads the target, runs every check on one input, and answers. */
 import { readFileSync, writeSync } from "node:fs";
+import type { Reproducer } from "../../../corpus/records";
 import type { LoadedTarget } from "../../../targets/contract";
 import { loadTarget } from "../../../targets/load";
 import type { UserError } from "../../../targets/user-error";
+import { entriesOf } from "../../checks/call";
+import { casesOf, reproducerOf } from "../../checks/case";
+import { resized, scaled } from "../../checks/growth";
 import { verify } from "../../checks/verify";
+import type { Verdict } from "../../worker/slice";
 import { locateTarget } from "./locate-target";
 import { type Answer, ANSWER_FD, died, LOADED, PROJECT_VARIABLE, type Request } from "./protocol";
 import { watch } from "./watchdog";
@@ -14,6 +19,8 @@ const DEFAULT_TIMEOUT_MS = 2000;
 const LENGTH_PER_TIMEOUT = 100_000;
 /** Measuring growth takes many calls. */
 const GROWTH_FACTOR = 10;
+const MAX_PUMP = 32;
+const MAX_PUMPED_LENGTH = 1 << 20;
 
 // Taken now, since the target may replace them.
 const { stringify } = JSON;
@@ -33,6 +40,20 @@ async function readsAnything(target: LoadedTarget): Promise<boolean> {
     if (outcome === "accepted" && failure?.check !== "wrong-value") return true;
   }
   return false;
+}
+
+/** A campaign sees growth in steps, at sizes where the time is still noise. Here the input is pumped until it shows. */
+async function verifyGrowth(target: LoadedTarget, reproducer: Reproducer): Promise<Verdict> {
+  const verdict = await verify(target, reproducer);
+  const [subject] = casesOf(reproducer, entriesOf(target));
+  if (verdict.failure || !subject.pattern) return verdict;
+  for (let factor = 2; factor <= MAX_PUMP && subject.text.length * factor <= MAX_PUMPED_LENGTH; factor *= 2) {
+    const larger = reproducerOf(resized(subject, scaled(subject.pattern, factor)));
+    const pumped = await verify(target, { ...larger, check: "superlinear" });
+    // Any other failure belongs to an input that is not the finding's.
+    if (pumped.failure) return pumped.failure.check === "superlinear" ? pumped : verdict;
+  }
+  return verdict;
 }
 
 async function main({ directory, target: settings, reproducer }: Request): Promise<never> {
@@ -55,7 +76,7 @@ async function main({ directory, target: settings, reproducer }: Request): Promi
       (check === "superlinear" ? GROWTH_FACTOR : 1),
   );
   watch(limitMs, died("hang", `no answer within ${limitMs} ms`));
-  const verdict = await verify(target, reproducer);
+  const verdict = await (check === "superlinear" ? verifyGrowth : verify)(target, reproducer);
   if (settings.neverRefuses && verdict.failure?.check === "accepts-invalid") delete verdict.failure;
 
   // Afterwards, because an earlier call could change the outcome.

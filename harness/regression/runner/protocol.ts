@@ -1,6 +1,7 @@
 import type { Reproducer } from "../../../corpus/records";
 import type { TargetSpec } from "../../../targets/contract";
 import type { Verdict } from "../../worker/slice";
+import type { Mark } from "../mark";
 
 /** A target as a test file names it. Every path is relative to that file's folder. */
 export interface TestTarget extends Pick<
@@ -18,6 +19,8 @@ export interface TestTarget extends Pick<
   numberAdapter?: string;
   /** True when it reports errors some other way than by throwing. */
   neverRefuses?: boolean;
+  /** Its unfixed bugs. Fixing one bug can lay another bare on the same input, which must not fail the guard. */
+  alsoKnown?: Mark[];
 }
 
 /** What the child process reads on its standard input. */

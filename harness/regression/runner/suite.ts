@@ -17,11 +17,10 @@ export interface TestCase extends Mark {
   input?: string | Uint8Array;
   /** In place of `input`: the pieces to pump. */
   pattern?: Pattern;
+  /** Default: `parse`. */
   entry?: Entry;
   cuts?: number[];
   before?: string;
-  /** The marks of other findings that this input is known to show. */
-  alsoShows?: Mark[];
 }
 
 /** The two things that a test can assert. Each throws if it is not so. */
@@ -32,7 +31,7 @@ export interface Assertions {
   passes(finding: TestCase): void;
 }
 
-function reproducerOf({ input, pattern, entry, cuts, before, check }: TestCase): Reproducer {
+function reproducerOf({ input, pattern, entry = "parse", cuts, before, check }: TestCase): Reproducer {
   const value = input ?? (pattern ?? []).map(([piece, count]) => piece.repeat(count)).join("");
   const rest = { pattern, entry, cuts, before, check };
   if (typeof value === "string") return { input: { text: value }, ...rest };
@@ -74,6 +73,11 @@ function describeFailure({ check, code, expected, observed, stack = [] }: Failur
   ].join("\n");
 }
 
+/** Without instrumentation some exceptions look like refusals, and are known by their message alone. */
+function shows({ failure, observed }: Verdict, finding: TestCase): boolean {
+  return observed === finding.error || (failure !== undefined && bearsMark(failure, finding));
+}
+
 /** Names the target of the tests in `directory`. Nothing is loaded until a test runs. */
 export function target(directory: string, settings: TestTarget): Assertions {
   const run = (finding: TestCase): Verdict => {
@@ -89,24 +93,28 @@ export function target(directory: string, settings: TestTarget): Assertions {
         "Run jsonhound on this target to record that, and write the tests again.",
     );
   // Where the RFC leaves a choice, taking it is a fair way to fix a bug.
-  const isNews = (finding: TestCase, failure: Failure): boolean =>
-    failure.severity === "bug" && !finding.alsoShows?.some((mark) => bearsMark(failure, mark));
+  const isNews = (failure: Failure): boolean =>
+    failure.severity === "bug" && !settings.alsoKnown?.some((mark) => bearsMark(failure, mark));
   return {
     stillFails(finding) {
-      const { failure, observed } = run(finding);
-      if (failure && bearsMark(failure, finding)) return;
-      if (failure && isNews(finding, failure)) throw differently(finding, failure);
+      const verdict = run(finding);
+      if (shows(verdict, finding)) return;
+      const { failure, observed } = verdict;
+      if (failure && failure.severity === "bug") throw differently(finding, failure);
       throw new Error(
-        `Finding ${finding.id} is fixed: it was expected to fail, and its input now gives ${observed}\n` +
+        `Finding ${finding.id} is fixed: it was expected to fail, and does not (${observed}).\n` +
           'To keep it so, change "stillFails" to "passes" here, or run jsonhound and write the tests again.',
       );
     },
     passes(finding) {
-      const { failure } = run(finding);
-      if (failure && bearsMark(failure, finding)) {
-        throw new Error(`Finding ${finding.id} reproduces.\n${describeFailure(failure)}`);
+      const verdict = run(finding);
+      const { failure, observed } = verdict;
+      if (shows(verdict, finding)) {
+        throw new Error(
+          `Finding ${finding.id} reproduces.\n${failure ? describeFailure(failure) : observed}`,
+        );
       }
-      if (failure && isNews(finding, failure)) throw differently(finding, failure);
+      if (failure && isNews(failure)) throw differently(finding, failure);
     },
   };
 }

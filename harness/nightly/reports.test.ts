@@ -1,0 +1,117 @@
+import { finding, HOSTILE } from "../regression/testdata/project";
+import { briefOf } from "./reports/brief";
+import { htmlReport } from "./reports/html";
+import { junitReport } from "./reports/junit";
+import { markdownReport } from "./reports/markdown";
+import { sarifReport } from "./reports/sarif";
+import { summarize } from "./summary";
+import { sarifErrors, xmlElements } from "./testdata/validate";
+
+const target = {
+  root: "/my project",
+  file: "/my project/a b.js",
+  executions: 1,
+  edges: 1,
+  edgesTotal: 2,
+  inputs: 1,
+};
+const hostile = {
+  title: HOSTILE,
+  verdict: HOSTILE,
+  expected: HOSTILE,
+  observed: HOSTILE,
+  input: { text: HOSTILE },
+};
+const stack = [{ function: HOSTILE, file: "src/scan.js", line: 7, column: 3 }];
+const night = summarize({
+  ...{ interrupted: false, startedAt: "2030-01-01T03:00:00.000Z", seconds: 60, executions: 1 },
+  targets: [
+    { ...target, name: HOSTILE, version: HOSTILE, error: HOSTILE },
+    { ...target, name: "./parser.js" },
+  ],
+  known: [finding({ id: "id-known", ...hostile })],
+  fixed: [finding({ id: "id-fixed", status: "fixed", input: { text: "x".repeat(1e6) } })],
+  flaky: [],
+  regressed: [finding({ id: "id-back", status: "regressed", ...hostile, stack })],
+  new: [finding({ id: "id-new", ...hostile }), finding({ id: "id-choice", severity: "interop" })],
+});
+const sarif = sarifReport(night, { version: "1.0.0", cwd: "/my project" });
+
+test("only a new or regressed bug fails the night", () => {
+  const quiet = { ...night, new: [night.new[1]], regressed: [] };
+  expect(
+    [night, quiet, { ...quiet, regressed: night.regressed }].map((each) => {
+      const { failed, headline, ...facts } = each;
+      return summarize(facts).failed;
+    }),
+  ).toEqual([true, false, true]);
+});
+
+test.each([markdownReport, junitReport, htmlReport])(
+  "%p leads with the news, and stays small and printable",
+  (write) => {
+    const report = write(night);
+    expect(report).toContain("2 new, 1 regressed, 1 fixed, 1 still open; 1 target could not be fuzzed");
+    expect([...new Set(report.match(/id-(new|back|fixed|known)/g))]).toEqual([
+      "id-new",
+      "id-back",
+      "id-fixed",
+      "id-known",
+    ]);
+    expect(report.length).toBeLessThan(20_000);
+    expect(report).not.toMatch(/[\0\r\x1b\u202e\ud800]/);
+  },
+);
+
+test("hostile text stays text", () => {
+  expect(htmlReport(night)).not.toMatch(/<img|<\/script/);
+  const markdown = markdownReport(night);
+  expect(markdown.replace(/(`+).*?(?<!`)\1(?!`)/g, "")).not.toMatch(/<img|<\/script|\[a\]\(b\)/);
+  const row = markdown.split("\n").find((line) => line.includes("id-known"))!;
+  expect(row.split(/(?<!\\)\|/)).toHaveLength(7);
+  expect(JSON.parse(sarif).runs[0].results[0].message.text).toContain("[a]\\u0028b){{0}}");
+});
+
+test("JUnit fails what fails the night, and counts right", () => {
+  const elements = xmlElements(junitReport(night));
+  expect(elements[0]).toMatchObject({
+    tag: "testsuites",
+    tests: "7",
+    failures: "2",
+    errors: "1",
+    skipped: "2",
+  });
+  expect(elements.map(({ tag }) => tag).filter((tag) => !tag.startsWith("test"))).toEqual([
+    "failure",
+    "skipped",
+    "failure",
+    "skipped",
+    "error",
+  ]);
+});
+
+test("SARIF is valid, points into the source, and has no result for a fixed bug", () => {
+  const log = JSON.parse(sarif);
+  expect(sarifErrors(log)).toEqual([]);
+  expect(sarifErrors(JSON.parse(sarif.replace('"warning"', '"loud"')))).not.toEqual([]);
+  const [{ results, properties }] = log.runs;
+  expect(
+    results.map(
+      ({ level, baselineState, locations: [{ physicalLocation: at }] }) =>
+        `${level} ${baselineState} ${at.artifactLocation.uri}:${at.region.startLine}`,
+    ),
+  ).toEqual([
+    "error new a%20b.js:1",
+    "warning new a%20b.js:1",
+    "error new src/scan.js:7",
+    "error unchanged a%20b.js:1",
+  ]);
+  expect(properties.fixed).toEqual(["id-fixed"]);
+});
+
+test("the webhook's summary is bounded, and has no path of the machine", () => {
+  const brief = briefOf({ ...night, new: Array(500).fill(night.fixed[0]) });
+  expect(brief.counts).toEqual({ new: 500, regressed: 1, fixed: 1, known: 1, flaky: 0 });
+  expect(JSON.stringify(brief).length).toBeLessThan(30_000);
+  expect(JSON.stringify(brief)).not.toContain("my project");
+});

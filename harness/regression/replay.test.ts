@@ -1,0 +1,123 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import fs from "node:fs";
+import { createServer } from "node:http";
+import type { AddressInfo } from "node:net";
+import type { Finding } from "../../corpus/records";
+import { findingFile } from "./archive";
+import { fetchArchive } from "./read-archive";
+import { planReplay } from "./replay-plan";
+import { CLI, ENV, Project } from "./testdata/project";
+
+const parser = (onNull: string) => `interface Node { kind?: { name: string } }
+
+function describeNull(node: Node): unknown {
+  return ${onNull};
+}
+export function parse(text: string): unknown {
+  const value: unknown = JSON.parse(text);
+  return value === null ? describeNull({}) : value;
+}`;
+const [BUGGY, FIXED, OTHER] = ["node.kind!.name", "null", "false"].map(parser);
+
+const project = new Project({ "parser.ts": BUGGY, "input.json": "null" });
+let crash: Finding;
+
+beforeAll(async () => {
+  await project.run(["add", "input.json", "--target", "./parser.ts"]);
+  [crash] = JSON.parse((await project.run(["findings", "--json"])).stdout);
+});
+beforeEach(() => project.write("parser.ts", BUGGY));
+
+/** Starts a replay that does not end by itself. */
+function start(...args: string[]) {
+  const child = spawn(process.execPath, [CLI, "replay", crash.id, ...args], { cwd: project.root, env: ENV });
+  let output = "";
+  for (const stream of [child.stdout, child.stderr])
+    stream.on("data", (data) => child.emit("output", (output += data)));
+  const until = async (pattern: RegExp) => {
+    while (!pattern.test(output)) await once(child, "output");
+    output = "";
+  };
+  return { child, until };
+}
+
+test("a replay shows the input, expected against observed, the verdict and the TypeScript line", async () => {
+  const { status, stdout } = await project.run(["replay", crash.id.slice(0, 4)]);
+  expect(status).toBe(1);
+  expect(stdout).toMatch(
+    /Input +null\nExpected +returns null\nObserved +TypeError.*\nVerdict .*\nStack +describeNull \(parser\.ts:4:/,
+  );
+});
+
+test.each([
+  ["the bug", BUGGY, 1, 1],
+  ["its fix", FIXED, 0, 0],
+  ["another bug on its input", OTHER, 1, 0],
+  ["a target that does not load", "export function (", 2, 125],
+])("%s gives the exit codes that a person and git bisect need", async (_name, source, plain, forGit) => {
+  project.write("parser.ts", source);
+  const runs = await Promise.all(
+    [[], ["--bisect"]].map((flags) => project.run(["replay", crash.id, ...flags])),
+  );
+  expect(runs.map(({ status }) => status)).toEqual([plain, forGit]);
+});
+
+test("git bisect skips a commit without the target, and stops at a wrong id", async () => {
+  fs.rmSync(project.path("parser.ts"));
+  expect((await project.run(["replay", crash.id, "--bisect"])).status).toBe(125);
+  expect((await project.run(["replay", "zzz", "--bisect"])).status).toBe(128);
+});
+
+test("an input saved as UTF-16 still reproduces", async () => {
+  project.write("wide.json", Buffer.from("\ufeffnull", "utf16le"));
+  expect((await project.run(["replay", "wide.json", "--target", "./parser.ts"])).status).toBe(1);
+});
+
+test("--watch runs again on each save, also one that does not compile", async () => {
+  const { child, until } = start("--watch");
+  try {
+    await until(/reproduces[^]*Watching/);
+    project.write("parser.ts", "export function (");
+    await until(/failed to load[^]*Watching/);
+    project.write("parser.ts", FIXED);
+    await until(/passes[^]*Watching/);
+    expect(child.exitCode).toBeNull();
+  } finally {
+    child.kill();
+  }
+});
+
+test("a dashboard's address is fetched with the token", async () => {
+  const server = createServer(({ url, headers }, response) => {
+    if (headers.authorization !== "Bearer secret") response.writeHead(401).end();
+    else if (url === `/base/api/findings/${crash.id}/file`) response.end(findingFile(crash));
+    else response.writeHead(url === "/page" ? 200 : 404).end("<html>");
+  }).listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const origin = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
+  const page = `${origin}/base/findings/${crash.id}?from=list#history`;
+  try {
+    expect(
+      (await new Project({ "parser.ts": BUGGY }).run(["replay", page], { JSONHOUND_TOKEN: "secret" })).status,
+    ).toBe(1);
+    await expect(fetchArchive(page)).rejects.toThrow("asks for a token");
+    await expect(fetchArchive(`${origin}/findings/none`, "secret")).rejects.toThrow("has no finding none");
+    await expect(fetchArchive(`${origin}/page`, "secret")).rejects.toThrow("is not a finding");
+  } finally {
+    server.close().closeAllConnections();
+  }
+});
+
+test.each([
+  "some-package#run",
+  "some-package@1.0.0",
+  "json5@./own.tgz",
+  "../other/parser.js",
+  "./node_modules/x/index.js",
+])("a finding's file cannot choose to run %s", async (target) => {
+  project.write("foreign.json", findingFile({ ...crash, target }));
+  const options = { cwd: project.root, cacheDir: "cache" };
+  await expect(planReplay(["foreign.json"], options)).rejects.toThrow("not one of this project's");
+  expect(await planReplay(["foreign.json"], { ...options, target: "./parser.ts" })).toHaveLength(1);
+});

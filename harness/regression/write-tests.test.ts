@@ -1,0 +1,246 @@
+import fs from "node:fs";
+import { createRequire } from "node:module";
+import path from "node:path";
+import type { Finding } from "../../corpus/records";
+import { packageRoot } from "../../targets/package-root";
+import { resolveTargets } from "../../targets/resolve";
+import { jestTestFor } from "./test-file";
+import { finding, HOSTILE, Project } from "./testdata/project";
+import { type WriteOptions, writeTests } from "./write-tests";
+
+const LENIENT = 'exports.parse = (text) => JSON.parse(text === "[1,]" ? "[1]" : text);';
+const COMMA = finding({ id: "comma", code: "trailing-comma" });
+const text = (value: unknown) => ({ text: JSON.stringify(value) });
+
+async function specOf(project: Project, name: string) {
+  return (await resolveTargets([name], { cwd: project.root, cacheDir: "cache" }))[0];
+}
+
+async function write(
+  project: Project,
+  name: string,
+  findings: Finding[],
+  options: Partial<WriteOptions> = {},
+) {
+  const spec = { ...(await specOf(project, name)), limits: { timeoutMs: 700, heapMb: 64 } };
+  return writeTests([{ spec, findings }], { ...options, out: project.path(options.out ?? "tests") });
+}
+
+/** Runs a written file's tests with no jest around them, and returns each one's error message, or "passed". */
+function runFile(file: string): string[] {
+  const results: string[] = [];
+  const test = (_name: string, body: () => void) => {
+    try {
+      body();
+      results.push("passed");
+    } catch (error) {
+      results.push((error as Error).message);
+    }
+  };
+  const globals = { describe: (_name: string, body: () => void) => body(), test };
+  const load = (name: string) => {
+    if (name === "@jest/globals") return globals;
+    const runner = path.join(path.dirname(file), name, "index.js");
+    const module = { exports: {} };
+    const wrapper = new Function(
+      "module",
+      "exports",
+      "require",
+      "__dirname",
+      fs.readFileSync(runner, "utf8"),
+    );
+    wrapper(module, module.exports, createRequire(__filename), path.dirname(runner));
+    return module.exports;
+  };
+  new Function("require", "__dirname", fs.readFileSync(file, "utf8"))(load, path.dirname(file));
+  return results;
+}
+
+test("every kind of bug has a test that plain jest runs, in an ES module project with no jsonhound", async () => {
+  const source = fs.readFileSync(path.join(__dirname, "testdata/every-bug.mjs"));
+  const project = new Project({ "package.json": '{ "type": "module" }', "parser.js": source });
+  const stack = [{ function: "firstKey", file: "parser.js", line: 1, column: 1 }];
+  const open = [
+    COMMA,
+    finding({ id: "hang", check: "hang", input: text("hang") }),
+    finding({ id: "pending", check: "hang", input: text("pending") }),
+    finding({ id: "exit", check: "exit", input: text("exit") }),
+    finding({ id: "heap", check: "out-of-memory", input: text("heap") }),
+    finding({ id: "pollute", check: "prototype", input: text("pollute") }),
+    finding({
+      id: "throw",
+      check: "exception",
+      input: text("exception"),
+      observed: "TypeError: reworded",
+      stack,
+    }),
+    finding({
+      id: "deep",
+      check: "stack-overflow",
+      input: { text: "[".repeat(50_000) + "]".repeat(50_000) },
+    }),
+    finding({ id: "refuse", check: "rejects-valid", input: text("refuse") }),
+    finding({ id: "state", check: "stateful", input: text("second"), before: '"first"' }),
+    finding({ id: "print", check: "round-trip", input: text("print") }),
+    finding({ id: "offset", check: "error-position", input: { text: "[" } }),
+    finding({ id: "cut", check: "chunk-split", input: text("é"), entry: "parseChunks", cuts: [2] }),
+    finding({ id: "byte", code: "invalid-encoding", input: { base64: "Iv8i" }, entry: "parseBytes" }),
+    finding({
+      ...{ id: "slow", check: "superlinear", input: text("q".repeat(1500)) },
+      pattern: [
+        ['"', 1],
+        ["q", 1500],
+        ['"', 1],
+      ],
+    }),
+    finding({
+      ...{ id: "hostile", check: "wrong-value", path: "$", input: { text: '"\'`${1}*/\\\\\u2028"' } },
+      ...{ title: HOSTILE, verdict: HOSTILE, expected: HOSTILE, observed: HOSTILE },
+    }),
+  ];
+  const others = [
+    finding({ id: "guard", status: "fixed", input: text("flood") }),
+    finding({ id: "back", status: "regressed", check: "exit", input: text("exit") }),
+    finding({ id: "gone", input: { text: "[2,]" } }),
+    finding({ id: "flaky", status: "flaky" }),
+    finding({ id: "ignored", status: "ignored" }),
+  ];
+  await write(project, "./parser.js", [...open, ...others], { out: "src/__tests__/found" });
+  const tests = Object.entries(project.jest(["--experimental-vm-modules"]).tests);
+  const byId = Object.fromEntries(
+    tests.map(([name, result]) => [/\[(\w+)\]$/.exec(name)?.[1] ?? name, result]),
+  );
+  expect(byId).toEqual({
+    ...Object.fromEntries(open.map(({ id }) => [id, { status: "passed", message: "" }])),
+    guard: { status: "passed", message: "" },
+    back: { status: "failed", message: expect.stringContaining("Finding back reproduces") },
+    gone: { status: "failed", message: expect.stringContaining("Finding gone is fixed") },
+    flaky: { status: "pending", message: "" },
+    "supports the tests above, and holds none": { status: "pending", message: "" },
+  });
+});
+
+describe("a test follows its own bug", () => {
+  const project = new Project({ "parser.js": LENIENT });
+  const refusal = finding({ id: "refusal", check: "rejects-valid", input: { text: "[2]" } });
+
+  test.each([
+    ["another bug on its input", LENIENT.replace('"[1]"', "null.x"), "fails in another way"],
+    ["a target that throws on load", 'throw new Error("no way")', "cannot be tested.*no way"],
+    ["a target that exits on load", "process.exit(0)", "cannot be tested.*while it was loading"],
+  ])("%s passes neither as the bug nor as its fix", async (_name, source, message) => {
+    project.write("parser.js", source);
+    const [{ file }] = await write(
+      project,
+      "./parser.js",
+      [COMMA, { ...COMMA, id: "guard", status: "fixed" }],
+      {
+        out: "both",
+      },
+    );
+    expect(runFile(file)).toEqual(Array(2).fill(expect.stringMatching(new RegExp(message, "s"))));
+  });
+
+  test("a parser that refuses everything does not pass for a refusal", async () => {
+    project.write("parser.js", 'exports.parse = () => { throw new Error("no"); };');
+    const [{ file }] = await write(project, "./parser.js", [refusal], { out: "refusal" });
+    expect(runFile(file)).toEqual([expect.stringContaining("reads neither 1 nor {}")]);
+  });
+
+  test("a guard holds when its input shows another known bug, and --strict fails that one", async () => {
+    project.write("parser.js", LENIENT);
+    const fixed = finding({ id: "crash", check: "stack-overflow", status: "fixed" });
+    const [{ file }] = await write(project, "./parser.js", [fixed, COMMA], { out: "strict", strict: true });
+    expect(runFile(file)).toEqual(["passed", expect.stringContaining("Finding comma reproduces")]);
+  });
+});
+
+describe("a TypeScript target", () => {
+  const files = {
+    "parser.ts": `import { Text, type Value } from "./text.js";
+      export const parse = (text: string): Value => JSON.parse(text === Text.Bad && import.meta.url ? "[1]" : text);`,
+    "text.ts": 'export enum Text { Bad = "[1,]" }\nexport type Value = unknown;',
+  };
+
+  test.each(["esbuild", "typescript"])("is compiled by the project's %s", async (compiler) => {
+    const project = new Project({ ...files, "node_modules/.keep": "" });
+    fs.symlinkSync(
+      path.join(packageRoot, "node_modules", compiler),
+      project.path(`node_modules/${compiler}`),
+    );
+    const [{ file }] = await write(project, "./parser.ts", [COMMA]);
+    expect(fs.existsSync(project.path("tests/jsonhound-runner/sucrase.js"))).toBe(compiler !== "typescript");
+    fs.rmSync(project.path("tests/jsonhound-runner/sucrase.js"), { force: true });
+    expect(runFile(file)).toEqual(["passed"]);
+  });
+
+  test("runs with no compiler installed, top-level await included, and says so if the copy is gone", async () => {
+    const project = new Project(files);
+    const [{ file }] = await write(project, "./parser.ts", [COMMA]);
+    expect(runFile(file)).toEqual(["passed"]);
+    project.write("parser.ts", `${files["parser.ts"]}\nawait null;`);
+    expect(runFile(file)).toEqual(["passed"]);
+    fs.rmSync(project.path("tests/jsonhound-runner/sucrase.js"));
+    expect(runFile(file)).toEqual([expect.stringContaining("no compiler is installed")]);
+  });
+});
+
+test("an example's adapter is copied, and runs the project's own package", async () => {
+  const project = new Project({
+    "node_modules/jsonc-parser/package.json": '{ "name": "jsonc-parser", "version": "1.0.0" }',
+    "node_modules/jsonc-parser/index.js": 'exports.parse = (text) => (text === "01" ? 1 : JSON.parse(text));',
+  });
+  const zero = finding({ id: "zero", code: "leading-zero", input: { text: "01" } });
+  const [{ file }] = await write(project, "jsonc-parser", [zero]);
+  expect(runFile(file)).toEqual(["passed"]);
+  fs.rmSync(project.path("node_modules"), { recursive: true });
+  expect(runFile(file)).toEqual([expect.stringContaining("jsonc-parser is not installed")]);
+});
+
+describe("the files", () => {
+  const contents = (project: Project) =>
+    (fs.readdirSync(project.path("tests"), { recursive: true }) as string[])
+      .filter((name) => /\.js(on)?$/.test(name))
+      .sort()
+      .map((name) => [name, project.read(`tests/${name}`)]);
+
+  test("are the same from run to run and place to place, with no absolute path", async () => {
+    const [one, two] = [new Project({ "parser.js": LENIENT }), new Project({ "parser.js": LENIENT })];
+    await write(one, "./parser.js", [COMMA]);
+    await write(one, "./parser.js", [COMMA]);
+    await write(two, "./parser.js", [{ ...COMMA, hits: 99 }]);
+    expect(contents(one)).toEqual(contents(two));
+    for (const place of [one.root, packageRoot]) expect(contents(one).join()).not.toContain(place);
+  });
+
+  test("keep the tests of findings that the database lacks, also after a CRLF checkout", async () => {
+    const project = new Project({ "parser.js": LENIENT });
+    await write(project, "./parser.js", [finding({ id: "old", status: "fixed" }), COMMA]);
+    project.write(
+      "tests/parser.js.test.js",
+      project.read("tests/parser.js.test.js").replaceAll("\n", "\r\n"),
+    );
+    const [written] = await write(project, "./parser.js", [
+      { ...COMMA, status: "ignored" },
+      finding({ id: "new" }),
+    ]);
+    expect(written).toMatchObject({ known: 1, kept: 1 });
+    expect(project.read("tests/parser.js.test.js").match(/(?<=id: ")\w+/g)).toEqual(["new", "old"]);
+  });
+
+  test("leave the user's own files and module format alone", async () => {
+    const mine = { "package.json": '{ "type": "module" }', "tests/parser.cjs.test.cjs": "// mine" };
+    const project = new Project({ ...mine, "parser.cjs": LENIENT });
+    const [{ file }] = await write(project, "./parser.cjs", [COMMA]);
+    expect(path.basename(file)).toMatch(/^parser\.cjs-\w{6}\.test\.cjs$/);
+    expect(project.read("tests/parser.cjs.test.cjs")).toBe("// mine");
+    expect(fs.existsSync(project.path("tests/package.json"))).toBe(false);
+  });
+
+  test("of one finding, as the dashboard gives it, run beside the runner", async () => {
+    const project = new Project({ "parser.js": LENIENT });
+    await write(project, "./parser.js", [COMMA], { out: "tests/jsonhound" });
+    project.write("tests/jsonhound/copied.test.js", jestTestFor(COMMA, await specOf(project, "./parser.js")));
+    expect(runFile(project.path("tests/jsonhound/copied.test.js"))).toEqual(["passed"]);
+  });
+});
