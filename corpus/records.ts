@@ -83,6 +83,8 @@ export interface Cause {
   key: string;
   /** The traits of an input that bring the failure about. */
   traits: string[];
+  /** The manner of failing, such as the gist of the error or the sort of wrong value. */
+  shape?: string;
   /** Where in the target it happens, by function. */
   site?: string;
 }

@@ -1,0 +1,101 @@
+/** Every check on one case, including those that take several calls. */
+import type { Call, Outcome } from "./call";
+import { type Case, fitText } from "./case";
+import { compare } from "./compare";
+import { type Cost, type Growth, measureGrowth } from "./growth";
+import { expectedOf, isSymptom, judge, type Judgement, type Symptom } from "./judge";
+import type { Rules } from "./rules";
+
+/** The means of running a target. */
+export interface Bench {
+  rules: Rules;
+  call: Call;
+  costOf(subject: Case): Promise<Cost>;
+  /** Calls the target's `stringify`, if it has one. */
+  print?(value: unknown): Outcome | Promise<Outcome>;
+  /** Puts the built-ins back, and names what had changed. */
+  restore(): string | undefined;
+  /** Told once the call under test has ended, before any call that is made for comparison. */
+  onCall?(outcome: Outcome): void;
+}
+
+/** A case's outcome and what the checks make of it. */
+export interface Examination {
+  outcome: Outcome;
+  symptom?: Symptom;
+  tolerated?: string[];
+  /** For `chunk-split`: the outcome with the bytes in one piece. */
+  whole?: Outcome;
+  growth?: Growth;
+}
+
+/** A failure that is named for what it is, even when it needs a cut or an earlier call. */
+const GRAVE = new Set(["hang", "exit", "stack-overflow"]);
+/** Printing recurses even in `JSON.stringify`, so only modest documents make the round trip. */
+const MAX_ROUND_TRIP = 2000;
+
+function examination(outcome: Outcome, judgement: Judgement): Examination {
+  return isSymptom(judgement) ? { outcome, symptom: judgement } : { outcome, tolerated: judgement };
+}
+
+async function checkCuts(subject: Case, cut: Examination, bench: Bench): Promise<Examination> {
+  const uncut = { ...subject, cuts: undefined };
+  const whole = await bench.call(uncut);
+  if (isSymptom(judge(uncut, whole, bench.rules, true))) return cut;
+  if (!cut.symptom && whole.kind === cut.outcome.kind) return cut;
+  if (cut.symptom && GRAVE.has(cut.symptom.check)) return cut;
+  const shape = cut.symptom?.check ?? (whole.kind === "value" ? "rejects-valid" : "accepts-invalid");
+  return { outcome: cut.outcome, whole, symptom: { ...cut.symptom, check: "chunk-split", shape } };
+}
+
+/** `JSON.stringify` itself prints -0 as 0 and an infinity as null, so these cannot be asked to come back. */
+function survivesPrinting(expected: unknown): boolean {
+  return compare(expected, JSON.parse(JSON.stringify(expected))) === undefined;
+}
+
+async function checkRoundTrip(subject: Case, value: unknown, bench: Bench): Promise<Examination | undefined> {
+  const expected = expectedOf(subject);
+  if (!expected || !bench.print || subject.text.length > MAX_ROUND_TRIP) return undefined;
+  const printed = await bench.print(value);
+  const text = printed.kind === "value" ? printed.value : undefined;
+  if (typeof text !== "string") {
+    if (!survivesPrinting(expected.value)) return undefined;
+    return { outcome: printed, symptom: { check: "round-trip", shape: "print", detail: "stringify" } };
+  }
+  const again: Case = { text: fitText(text, subject.entry), entry: subject.entry };
+  const outcome = await bench.call(again);
+  const difference =
+    outcome.kind === "value" ? compare(expected.value, outcome.value, bench.rules.toNumber) : undefined;
+  if ((outcome.kind === "value" && !difference) || !survivesPrinting(expected.value)) return undefined;
+  // When the text is right and parsing it fails, that is a bug in parsing, and is found as one.
+  const faithful = expectedOf(again);
+  if (faithful && !compare(expected.value, faithful.value)) return undefined;
+  const detail = `stringify gives ${text.slice(0, 80)}, and parsing that`;
+  return { outcome, symptom: { check: "round-trip", shape: "value", difference, detail } };
+}
+
+/** Runs a case, and whatever other calls its checks need. */
+export async function examine(subject: Case, bench: Bench): Promise<Examination> {
+  if (subject.before !== undefined) {
+    await bench.call({ text: fitText(subject.before, subject.entry), entry: subject.entry });
+    bench.restore();
+  }
+  const outcome = await bench.call(subject);
+  bench.onCall?.(outcome);
+  const polluted = bench.restore();
+  if (polluted) return { outcome, symptom: { check: "prototype", shape: "built-in", detail: polluted } };
+
+  const result = examination(outcome, judge(subject, outcome, bench.rules, true));
+  if (result.symptom && subject.before !== undefined) {
+    return { outcome, symptom: { ...result.symptom, check: "stateful", shape: result.symptom.check } };
+  }
+  if (subject.cuts?.length && (result.symptom || result.tolerated)) return checkCuts(subject, result, bench);
+  if (subject.pump && !GRAVE.has(result.symptom?.check ?? "")) {
+    const growth = await measureGrowth(subject, bench.costOf);
+    if (growth) return { outcome, growth, symptom: { check: "superlinear", shape: growth.unit } };
+  }
+  if (subject.roundTrip && outcome.kind === "value" && !result.symptom && !result.tolerated) {
+    return (await checkRoundTrip(subject, outcome.value, bench)) ?? result;
+  }
+  return result;
+}

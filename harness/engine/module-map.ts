@@ -1,0 +1,24 @@
+/** One counter in a module. Positions are in the code as it was before instrumenting. */
+export interface EdgeSite {
+  line: number;
+  column: number;
+  /** The function that it lies in. */
+  owner: string;
+  loop?: true;
+}
+
+/** A literal in the source. It is worth trying once the edge `gate` has run; -1 means from the start. */
+export interface Constant {
+  gate: number;
+  value: string | number | { pattern: string; flags: string };
+}
+
+/** What instrumenting learned about a module. It travels inside the instrumented code, as JSON. */
+export interface ModuleMap {
+  edges: EdgeSite[];
+  constants: Constant[];
+  /** The text inserted, as line, column and length, in order. Nothing inserted holds a line break. */
+  insertions: [line: number, column: number, length: number][];
+  /** The source map, when the module was compiled on load. */
+  sourceMap?: string;
+}

@@ -1,0 +1,102 @@
+/** What instrumented code calls: edge counters, the step budget and comparison hooks. One set a process. */
+import type { ModuleMap } from "./module-map";
+
+export const MAX_EDGES = 1 << 20;
+const MAX_FUEL = 2 ** 31 - 1;
+const parseJson = JSON.parse;
+
+/** Thrown through the target when its steps are spent. Catching it does not help: every later step throws too. */
+export const OUT_OF_FUEL = Object.freeze({ name: "StepBudgetExceeded" });
+
+/** An instrumented module that has been loaded. Its edges are numbered from `base`. */
+export interface ProbedModule {
+  file: string;
+  base: number;
+  size: number;
+  map(): ModuleMap;
+  /** Getters for its top-level variables. */
+  variables: (() => unknown)[];
+}
+
+/** Receives both sides of a comparison, or with `right` undefined a value that is being matched piece by piece. */
+export type Tracer = (left: unknown, right: unknown, site: number) => void;
+
+/** How often each edge ran in this execution. */
+export const counts = new Int32Array(MAX_EDGES);
+/** The edges that ran, in order of first use, so that reading coverage costs no more than what was reached. */
+export const touched = new Int32Array(MAX_EDGES);
+export const modules: ProbedModule[] = [];
+/** Files that could not be instrumented, with the reason. */
+export const skipped = new Map<string, string>();
+
+const fuel = new Int32Array([MAX_FUEL]);
+let budget = MAX_FUEL;
+let touchedLength = 0;
+let edgeTotal = 0;
+let tracer: Tracer | undefined;
+let leftOperand: unknown;
+let lastMade: unknown;
+
+const touch = (edge: number): void => void (touched[touchedLength++] = edge);
+const stop = (): never => {
+  throw OUT_OF_FUEL;
+};
+const left = <T>(value: T): T => (tracer === undefined ? value : (leftOperand = value));
+const right = <T>(value: T, site: number): T => (tracer?.(leftOperand, value, site), value);
+const whole = <T>(value: T): T => (tracer?.(value, undefined, 0), value);
+const made = <T>(error: T): T => (lastMade = error);
+
+function register(file: string, size: number, json: () => string, variables: (() => unknown)[]): unknown[] {
+  // A target that clears the module cache loads a file again and again; it keeps its counters.
+  let module = modules.find((known) => known.file === file && known.size === size);
+  if (!module) {
+    if (edgeTotal + size > MAX_EDGES) throw new RangeError(`it has more than ${MAX_EDGES} edges`);
+    let map: ModuleMap | undefined;
+    module = { file, base: edgeTotal, size, variables, map: () => (map ??= parseJson(json()) as ModuleMap) };
+    modules.push(module);
+    edgeTotal += size;
+  }
+  const { base } = module;
+  return [counts.subarray(base, base + size), base, touch, fuel, stop, left, right, whole, made];
+}
+
+/** Makes the probes reachable from instrumented code. Call it before loading a target. */
+export function installProbes(): void {
+  const value = { register, skipped: (file: string, reason: string) => skipped.set(file, reason) };
+  Object.defineProperty(globalThis, "__jsonhound", { value });
+}
+
+/** Clears the counters and allows the next execution `steps` loop turns and calls. */
+export function beginExecution(steps: number): void {
+  for (let index = 0; index < touchedLength; index++) counts[touched[index]] = 0;
+  touchedLength = 0;
+  lastMade = undefined;
+  fuel[0] = budget = steps < MAX_FUEL ? Math.ceil(steps) : MAX_FUEL;
+}
+
+/** Lifts the budget, as the target's timers and getters may still run. Returns the steps taken, or -1 if they ran out. */
+export function endExecution(): number {
+  const remaining = fuel[0];
+  fuel[0] = MAX_FUEL;
+  return remaining < 0 ? -1 : budget - remaining;
+}
+
+/** How many entries of `touched` are in use. */
+export function touchedCount(): number {
+  return touchedLength;
+}
+
+/** How many edges the modules loaded so far have. */
+export function edgesTotal(): number {
+  return edgeTotal;
+}
+
+/** True when the target's own code made or threw this error, as opposed to the engine. */
+export function wasMadeByTarget(error: unknown): boolean {
+  return error === lastMade;
+}
+
+/** Sends comparisons to `next`, or nowhere. */
+export function trace(next: Tracer | undefined): void {
+  tracer = next;
+}

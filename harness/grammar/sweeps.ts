@@ -1,0 +1,177 @@
+/**
+ * Systematic inputs, small before large and the same for every seed. They meet each shallow bug in its simplest
+ * form first, and they teach the run which code is reached by inputs that pass.
+ */
+import { CODE_NAMES, CODES } from "../../targets/parser/codes";
+import { BAD_UNITS, BAD_VALUES, COMMENTS, FALSE_SPACES } from "./deviations";
+import { BOUNDARY_NUMBERS, PLAIN_NUMBERS } from "./numbers";
+import {
+  BOUNDARY_CODE_POINTS,
+  contentOf,
+  escapeAll,
+  LOOKALIKES,
+  NEAR_EQUAL_KEYS,
+  SHORT_ESCAPES,
+  SPECIAL_KEYS,
+} from "./strings";
+import { insert, splice, treeOf } from "./tree";
+
+const SIMPLE = ["0", '""', "[]", "{}", "true", "false", "null", '"a"'];
+const FRAMES = [
+  "0",
+  '"a"',
+  "true",
+  "[]",
+  "{}",
+  "[0]",
+  '{"a":0}',
+  "[0,1]",
+  '{"a":0,"b":1}',
+  '[[],{},"",null]',
+  '{"a":[0],"b":{"c":""}}',
+];
+const TOKENS = ["[", "]", "{", "}", ",", ":", "0", '""', "null"];
+const ASCII = Array.from({ length: 128 }, (_, code) => String.fromCharCode(code));
+const range = (length: number): number[] => Array.from({ length }, (_, index) => index);
+
+/** A value at the top, in an array and in an object. */
+export const asValue = (value: string): string[] => [value, `[${value}]`, `{"a":${value}}`];
+/** String contents as a value and as a key. */
+export const asString = (content: string): string[] => [`"${content}"`, `["${content}"]`, `{"${content}":0}`];
+
+function* inEveryGap(pieces: Iterable<string>, frames: readonly string[]): Generator<string> {
+  for (const frame of frames) {
+    const gaps = [...treeOf(frame).tokens.map(({ start }) => start), frame.length];
+    for (const piece of pieces) for (const gap of gaps) yield insert(frame, gap, piece);
+  }
+}
+
+function* sequences(pieces: readonly string[], length: number): Generator<string> {
+  if (length === 0) yield "";
+  else for (const start of sequences(pieces, length - 1)) for (const piece of pieces) yield start + piece;
+}
+
+/** Every list of values with `size` values in all, containers and their contents counted. */
+function* forests(size: number): Generator<string[]> {
+  if (size === 0) yield [];
+  for (let first = 1; first <= size; first++) {
+    for (const head of shapes(first)) for (const rest of forests(size - first)) yield [head, ...rest];
+  }
+}
+
+function* shapes(size: number): Generator<string> {
+  if (size === 1) yield* ["0", '"a"'];
+  for (const items of forests(size - 1)) {
+    yield `[${items}]`;
+    yield `{${items.map((item, index) => `"${"abcdef"[index]}":${item}`)}}`;
+  }
+}
+
+const spellings = (codePoint: number): string[] => {
+  const character = String.fromCodePoint(codePoint);
+  return [...new Set([contentOf(character), escapeAll(character), escapeAll(character, true)])];
+};
+
+/** One of each thing that valid JSON can hold, and one of each fault. */
+export function* basics(): Generator<string> {
+  for (const value of [...SIMPLE, ...PLAIN_NUMBERS]) yield* asValue(value);
+  yield* FRAMES;
+  yield* inEveryGap(" \n\t\r", FRAMES.slice(0, 9));
+  for (const content of [...SHORT_ESCAPES, ...BOUNDARY_CODE_POINTS.flatMap(spellings)])
+    yield* asString(content);
+  for (const content of LOOKALIKES) yield* asString(content);
+  for (const number of BOUNDARY_NUMBERS) yield* [number, `[-${number}]`];
+  for (const key of SPECIAL_KEYS) for (const value of ["0", "{}", "null"]) yield `{"${key}":${value}}`;
+  yield* ['{"__proto__":{"a":0}}', '{"constructor":{"prototype":{"a":0}}}', '{"\\u005f_proto__":{"a":0}}'];
+  for (const [one, other] of NEAR_EQUAL_KEYS)
+    yield* [`{"${one}":0,"${other}":1}`, `{"${one}":{"${other}":0}}`];
+  yield* ["0 x", "[] x", "[][]"];
+  for (const value of Object.values(BAD_VALUES).flat()) yield* asValue(value);
+  for (const unit of Object.values(BAD_UNITS).flat()) yield* asString(unit);
+  yield* inEveryGap([...FALSE_SPACES, ...COMMENTS], ["0", "[0]"]);
+  yield* inEveryGap([",", '""'], FRAMES.slice(0, 9));
+  for (const code of CODE_NAMES) yield* CODES[code].examples;
+  for (const text of [...FRAMES, "[-1.5e+1,false]", '["\\n\\u0041\\ud83d\\ude00"]', '"\\u0041"', "-1.5e+1"]) {
+    for (const length of range(text.length)) yield text.slice(0, length);
+  }
+}
+
+/** Every small case of each part of the grammar. */
+export function* exhaustive(): Generator<string> {
+  for (const size of [2, 3, 4]) yield* shapes(size);
+  for (const frame of FRAMES) {
+    for (const token of treeOf(frame).tokens)
+      for (const other of ["", ...TOKENS]) yield splice(frame, token, other);
+  }
+  yield* inEveryGap([...TOKENS, "-", "x"], FRAMES);
+  const units = [
+    ...SHORT_ESCAPES,
+    "a",
+    "u",
+    "\u00e9",
+    "\u20ac",
+    "\u{1f600}",
+    "\\u0041",
+    "\\ud800",
+    "\\udc00",
+    "\\udbff",
+    "\\udfff",
+  ];
+  for (const content of sequences(units, 2)) yield* asString(content);
+  for (const one of units) for (const other of units) yield `["${one}","${other}"]`;
+  const values = [...SIMPLE, "-1", "1.5", "1e2", "1e-2", '"\\n"', "[0]", '{"a":0}'];
+  for (const one of values)
+    for (const other of values)
+      yield* [`[${one},${other}]`, `{"a":${one},"b":${other}}`, `{"a":${one},"a":${other}}`];
+  for (const key of SPECIAL_KEYS)
+    for (const content of [`a${key}`, `${key}a`, escapeAll(key), key]) yield* asString(content);
+  for (const character of ASCII) {
+    for (const content of [character, `\\${character}`, `a${character}a`, escapeAll(character)])
+      yield* asString(content);
+    for (const at of range(4)) yield `["\\u${splice("0041", { start: at, end: at + 1 }, character)}"]`;
+    for (const word of ["true", "false", "null", "-1.5e+1"]) {
+      for (const at of range(word.length + 1))
+        yield `[${splice(word, { start: at, end: at + 1 }, character)}]`;
+    }
+  }
+  yield* inEveryGap([...ASCII, ...FALSE_SPACES, ...COMMENTS], ["0", "[0,1]", '{"a":0}']);
+  for (const length of [1, 2, 3, 4])
+    for (const number of sequences([..."01-+.e"], length)) yield* [number, `[${number}]`];
+  for (const length of [1, 2, 3, 4]) yield* sequences(TOKENS, length);
+  for (const whole of range(300)) yield `[${whole},-${whole},0.${whole},1e${whole},1e-${whole}]`;
+  yield* shapes(5);
+  for (const number of sequences([..."01-+.e"], 5)) yield `[${number}]`;
+  for (const content of sequences(units.slice(0, 3).concat("a", "\\ud800", "\\udc00", "\\u0041"), 3))
+    yield `["${content}"]`;
+  for (const inside of sequences([",", ":", "0", '""'], 5)) yield `{${inside}}`;
+  for (let first = 0x80; first < 0x10000; first += 32) {
+    const block = String.fromCharCode(...range(32).map((offset) => first + offset));
+    yield* [`["${block}"]`, `["${escapeAll(block, first % 64 === 0)}"]`];
+  }
+}
+
+/** A harvested string or number in every role. */
+export function* trials(entry: string | number): Generator<string> {
+  if (typeof entry === "number") {
+    for (const value of [entry - 1, entry, entry + 1, -entry]) yield `[${value}]`;
+    if (!Number.isInteger(entry) || entry < 0 || entry > 0x10ffff) return;
+    for (const content of spellings(entry)) yield `["${content}"]`;
+    yield `[${String.fromCodePoint(entry)}0]`;
+    return;
+  }
+  const content = contentOf(entry);
+  yield* [
+    ...asString(content),
+    ...asValue(entry),
+    `[0${entry}]`,
+    `[${entry}0]`,
+    `["a${content}a"]`,
+    `["${entry}"]`,
+  ];
+  for (const value of ["{}", "[0]", '"a"', "null", "true"]) yield `{"${content}":${value}}`;
+  yield* [`{"a":"${content}"}`, `{${entry}:0}`, `["${escapeAll(entry)}"]`];
+  yield* [
+    `["${escapeAll(entry[0])}${contentOf(entry.slice(1))}"]`,
+    `["${contentOf(entry.slice(0, -1))}${escapeAll(entry.slice(-1))}"]`,
+  ];
+}

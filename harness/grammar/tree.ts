@@ -1,0 +1,120 @@
+/**
+ * The lossless tree: an index of tokens and values over a text, valid or not. Since every edit is a splice of
+ * that text, spellings, whitespace and duplicate keys are kept. Nothing here recurses on depth.
+ */
+
+export interface Span {
+  start: number;
+  end: number;
+}
+
+export interface Token extends Span {
+  kind: "string" | "number" | "word" | "space" | "mark";
+}
+
+/** A value. A container that never closes runs to the end of the text. */
+export interface Value extends Span {
+  kind: "string" | "number" | "word" | "array" | "object";
+  depth: number;
+  parent?: Value;
+  /** Its key, when it is a member of an object. */
+  key?: Token;
+  children: Value[];
+}
+
+export interface Tree {
+  text: string;
+  tokens: Token[];
+  /** Parents come before their children. */
+  values: Value[];
+}
+
+const NUMBER = /[-+.\d][-+.\w]*/y;
+const WORD = /[A-Za-z_$]\w*/y;
+const SPACE = /[ \t\r\n]+/y;
+const QUOTE_OR_ESCAPE = /["\\]/g;
+const KINDS = [
+  ["number", NUMBER],
+  ["word", WORD],
+  ["space", SPACE],
+] as const;
+
+function stringEnd(text: string, start: number): number {
+  QUOTE_OR_ESCAPE.lastIndex = start + 1;
+  while (QUOTE_OR_ESCAPE.test(text)) {
+    if (text[QUOTE_OR_ESCAPE.lastIndex - 1] === '"') return QUOTE_OR_ESCAPE.lastIndex;
+    QUOTE_OR_ESCAPE.lastIndex++;
+  }
+  return text.length;
+}
+
+function tokenAt(text: string, start: number): Token {
+  if (text[start] === '"') return { kind: "string", start, end: stringEnd(text, start) };
+  if (!"[]{},:".includes(text[start])) {
+    for (const [kind, pattern] of KINDS) {
+      pattern.lastIndex = start;
+      if (pattern.test(text)) return { kind, start, end: pattern.lastIndex };
+    }
+  }
+  return { kind: "mark", start, end: start + (text.codePointAt(start)! > 0xffff ? 2 : 1) };
+}
+
+/** Indexes any text. The tokens cover it exactly. */
+export function treeOf(text: string): Tree {
+  const tree: Tree = { text, tokens: [], values: [] };
+  let parent: Value | undefined;
+  let key: Token | undefined;
+  const add = (kind: Value["kind"], { start, end }: Span): Value => {
+    const value: Value = {
+      kind,
+      start,
+      end,
+      depth: parent ? parent.depth + 1 : 0,
+      parent,
+      key,
+      children: [],
+    };
+    key = undefined;
+    parent?.children.push(value);
+    tree.values.push(value);
+    return value;
+  };
+  for (let at = 0; at < text.length;) {
+    const token = tokenAt(text, at);
+    const first = text[at];
+    tree.tokens.push(token);
+    at = token.end;
+    if (first === "[" || first === "{") {
+      parent = add(first === "[" ? "array" : "object", { start: token.start, end: text.length });
+    } else if (first === "]" || first === "}") {
+      if (parent) parent.end = at;
+      parent = parent?.parent;
+      key = undefined;
+    } else if (first === ",") key = undefined;
+    else if (token.kind !== "space" && token.kind !== "mark") {
+      if (parent?.kind === "object" && !key) key = token;
+      else add(token.kind, token);
+    }
+  }
+  return tree;
+}
+
+/** The text of a span. */
+export function sliceOf(text: string, { start, end }: Span): string {
+  return text.slice(start, end);
+}
+
+/** A value together with its key. */
+export function itemOf(value: Value): Span {
+  return { start: value.key?.start ?? value.start, end: value.end };
+}
+
+/** The text with a span replaced. */
+export function splice(text: string, { start, end }: Span, replacement: string): string {
+  return text.slice(0, start) + replacement + text.slice(end);
+}
+
+/** The text with something put in at an offset. */
+export function insert(text: string, at: number, addition: string): string {
+  return text.slice(0, at) + addition + text.slice(at);
+}

@@ -1,0 +1,53 @@
+/** A slice, inside its worker. */
+import { textOf } from "../checks/case";
+import type { LocalObserver } from "../worker/local-observer";
+import type { Assignment, Notice } from "../worker/protocol";
+import { everyCase } from "./cases";
+import { Fuzzer } from "./fuzzer";
+import { runBasics, runGrammarLane } from "./grammar-lane";
+import { OutOfTime } from "./meter";
+
+const REPLAY_BATCH = 200;
+/** Stored inputs may take up this much of a budget in runs, so that a small one still tries something new. */
+const REPLAY_SHARE = 0.5;
+
+async function replayInputs(fuzzer: Fuzzer): Promise<void> {
+  const { inputs } = fuzzer.assignment;
+  const { meter } = fuzzer;
+  const reserve = meter.runsLeft * (1 - REPLAY_SHARE);
+  fuzzer.replaying = true;
+  for (
+    let start = 0;
+    start < inputs.length && !meter.isSpent() && !(meter.runsLeft < reserve);
+    start += REPLAY_BATCH
+  ) {
+    const texts = inputs.slice(start, start + REPLAY_BATCH).map(textOf);
+    await fuzzer.run(texts.flatMap((text) => everyCase(fuzzer, text)));
+  }
+  fuzzer.replaying = false;
+}
+
+/** Runs a slice on a target in this process, and tells the supervisor as it goes. */
+export async function fuzz(
+  local: LocalObserver,
+  assignment: Assignment,
+  send: (notice: Notice) => void,
+): Promise<void> {
+  const fuzzer = new Fuzzer(local, assignment, send);
+  try {
+    await fuzzer.run([]);
+    await replayInputs(fuzzer);
+    if (assignment.lane === "grammar") {
+      await runBasics(fuzzer);
+      await fuzzer.inquiry.work(assignment.cursor === undefined);
+      await runGrammarLane(fuzzer);
+    } else if (!fuzzer.meter.isSpent()) {
+      // eslint-disable-next-line @typescript-eslint/no-require-imports -- Jazzer.js is slow to load, and one lane needs it
+      await (require("./byte-lane") as typeof import("./byte-lane")).runByteLane(fuzzer);
+    }
+    await fuzzer.inquiry.work(true);
+  } catch (error) {
+    if (!(error instanceof OutOfTime)) throw error;
+  }
+  fuzzer.report(true);
+}

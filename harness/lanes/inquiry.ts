@@ -1,0 +1,171 @@
+/** Looks into suspects: makes each fail again, hands it to triage, and tells the supervisor what is new. */
+import type { Reproducer } from "../../corpus/records";
+import { type Case, reproducerOf } from "../checks/case";
+import { type Failing, failing, type Observer } from "../reduce/observation";
+import { isCostly } from "../reduce/search";
+import { hasAll, traitsOf } from "../reduce/traits";
+import { type Resolution, Triage } from "../reduce/triage";
+import type { LocalObserver } from "../worker/local-observer";
+import type { Assignment, Notice } from "../worker/protocol";
+import type { Meter } from "./meter";
+import { type Suspect, Suspects } from "./suspects";
+
+/** The share of the time that may go to failures that look new, and to ones that do not. */
+const [FRESH_SHARE, REPEAT_SHARE] = [0.6, 0.06];
+const MAX_SAMPLES = 3;
+const MAX_BUGS = 60;
+const NEUTRAL = '[{"a":"b"},1.5,null]';
+
+export class Inquiry {
+  readonly suspects = new Suspects();
+  readonly samples: [string, Reproducer][] = [];
+  private readonly triage: Triage;
+  private readonly observer: Observer;
+  private readonly sampled = new Map<string, Set<string>>();
+  private readonly banned: Set<string>;
+  private costly: { traits: string[]; minLength: number }[] = [];
+  private readonly spent = { fresh: 0, repeats: 0 };
+  private unsteadyLeft = 2;
+  /** One call has been seen to change the next, so each careful call gets a neutral one before it. */
+  private leaky = false;
+
+  constructor(
+    private readonly local: LocalObserver,
+    private readonly assignment: Assignment,
+    private readonly meter: Meter,
+    private readonly send: (notice: Notice) => void,
+  ) {
+    this.observer = {
+      entries: local.entries,
+      blame: (edges) => local.blame(edges),
+      observe: async (subject, options) => {
+        if (this.leaky) await this.reset(subject);
+        // A stateful case is one that passes alone.
+        if (subject.before !== undefined && (await local.observe({ ...subject, before: undefined })).sign) {
+          return { outcome: "accepted", edges: [], cost: { steps: 0, ms: 0 } };
+        }
+        if (subject.before !== undefined) await this.reset(subject);
+        return local.observe(subject, options);
+      },
+    };
+    this.triage = new Triage(assignment.target.name, this.observer, assignment.known);
+    this.banned = new Set(assignment.banned);
+    this.leaky = assignment.known.some(({ check }) => check === "stateful");
+    this.learn();
+  }
+
+  private reset({ entry }: Case): Promise<unknown> {
+    return this.local.executor.call({ text: NEUTRAL, entry });
+  }
+
+  private learn(): void {
+    const bugs = this.triage.known.all;
+    for (const { check, triggers } of bugs) {
+      if (check === "accepts-invalid")
+        for (const traits of triggers) if (traits.length === 1) this.suspects.acceptedFaults.add(traits[0]);
+    }
+    const dear = bugs.filter(
+      ({ check, cause }) => isCostly({ check, shape: cause.shape }) || check === "superlinear",
+    );
+    this.costly = dear.flatMap(({ subject, triggers, check }) => {
+      if (subject.text.length <= 24) return triggers.map((traits) => ({ traits, minLength: 0 }));
+      // Slowness sets in well before the size at which it was shown.
+      const minLength = Math.min(subject.text.length / 3, check === "hang" ? 500 : 3000);
+      return [{ traits: traitsOf(subject).slice(0, 2), minLength }];
+    });
+    this.costly.push(...this.assignment.avoid.map((traits) => ({ traits, minLength: 0 })));
+    this.costly = this.costly.filter(({ traits }) => traits.length > 0);
+  }
+
+  /** True for an input that would only run into a known bug which costs a long wait, or the process. */
+  shouldAvoid(subject: Case): boolean {
+    if (this.banned.size > 0 && this.banned.has(subject.text.slice(0, 5000))) return true;
+    let traits: string[] | undefined;
+    for (const bug of this.costly) {
+      if (subject.text.length >= bug.minLength && hasAll((traits ??= traitsOf(subject)), bug.traits))
+        return true;
+    }
+    return false;
+  }
+
+  private async reproduce({ subject, history, symptom }: Suspect): Promise<Failing | undefined> {
+    await this.reset(subject);
+    const found = await failing(this.observer, subject);
+    if (
+      found ||
+      !symptom ||
+      symptom.check === "hang" ||
+      symptom.check === "stack-overflow" ||
+      this.local.baseline
+    )
+      return found;
+    for (const before of history().slice(-3).reverse()) {
+      const stateful = await failing(this.observer, { ...subject, before });
+      if (stateful) return ((this.leaky = true), stateful);
+    }
+    if (this.unsteadyLeft-- > 0)
+      this.send({ type: "unsteady", trail: { subject, history: history() }, spoiled: false });
+    return undefined;
+  }
+
+  private record(resolution: Resolution | undefined, { subject, signature, history }: Suspect): void {
+    if (!resolution) return;
+    const { bug, report, minimal } = resolution;
+    this.suspects.attribute(signature, bug.id);
+    if (report) this.send({ type: "report", report, trail: { subject, history: history() } });
+    if (minimal) this.learn();
+    // Other inputs of a finding guard against a fix that covers its minimal input only.
+    const texts =
+      this.sampled.get(bug.id) ?? this.sampled.set(bug.id, new Set([bug.subject.text])).get(bug.id)!;
+    const sample = report ? undefined : minimal;
+    if (
+      !sample ||
+      texts.size > MAX_SAMPLES ||
+      texts.has(sample.text) ||
+      sample.text.length > 200 ||
+      isCostly({ check: bug.check, shape: bug.cause.shape })
+    )
+      return;
+    texts.add(sample.text);
+    this.samples.push([bug.id, reproducerOf(sample)]);
+  }
+
+  private async investigate(suspect: Suspect): Promise<void> {
+    if (this.triage.known.all.length >= MAX_BUGS + this.assignment.known.length / 2) return;
+    if (this.costly.length > 0 && this.shouldAvoid(suspect.subject)) return;
+    const found = await this.reproduce(suspect);
+    if (found) this.record(await this.triage.resolve(found), suspect);
+  }
+
+  /** Looks into a failure at once. */
+  async investigateNow(found: Failing): Promise<void> {
+    const { subject, sign } = found;
+    this.record(await this.triage.resolve(found), {
+      subject,
+      signature: `large ${sign.check} ${sign.shape}`,
+      history: () => [],
+    });
+  }
+
+  /** Looks into a case whose cost seems to outgrow its size, and says whether it does. */
+  async investigateSlowness(subject: Case, site: string | undefined): Promise<boolean> {
+    const resolution = await this.triage.resolveSlowness(subject, site);
+    this.record(resolution, { subject, signature: `slow ${site}`, history: () => [] });
+    return resolution !== undefined;
+  }
+
+  /** Looks into waiting suspects, within their share of the time; with `all`, into every fresh one. */
+  async work(all = false): Promise<void> {
+    const { meter, spent, suspects } = this;
+    while (suspects.fresh.length > 0 && (all || spent.fresh <= FRESH_SHARE * meter.now())) {
+      const start = meter.now();
+      await this.investigate(suspects.fresh.shift()!);
+      spent.fresh += meter.now() - start;
+    }
+    while (!all && suspects.repeats.length > 0 && spent.repeats < REPEAT_SHARE * meter.now()) {
+      const start = meter.now();
+      await this.investigate(suspects.repeats.pop()!);
+      spent.repeats += meter.now() - start;
+    }
+  }
+}

@@ -1,0 +1,148 @@
+/** Large inputs: is the answer still right, does the stack hold, and does the cost keep in step with the size? */
+import { spell } from "../../corpus/input";
+import type { Pattern } from "../../corpus/records";
+import type { Case } from "../checks/case";
+import type { Cost } from "../checks/growth";
+import { EDGE_SIZES } from "../grammar/dictionary";
+import { LONG_TOKENS, NESTED, PUMPED, pumpedWord, type Shape, SIZED, SIZED_FAULTS } from "../grammar/shapes";
+import { contentOf } from "../grammar/strings";
+import type { Observation } from "../reduce/observation";
+import { tidy } from "../reduce/pattern";
+import { growsTooFast } from "../reduce/pump";
+import type { Fuzzer } from "./fuzzer";
+
+/** Sizes up to this many items are cheap enough to be run with the small inputs. */
+export const MAX_SWEPT_SIZE = 1025;
+/** The largest input: past the size at which a regular expression's own stack gives out. */
+const HUGE = 16_000_000;
+/** A parser that builds its result a character at a time needs tens of bytes for each, so it gets no more than this. */
+const LARGE = 1_000_000;
+
+type Job = () => Promise<void>;
+
+const ladder = (most: number): number[] =>
+  [4000, 16_000, 64_000, 256_000, LARGE, 4_000_000, HUGE].filter((size) => size <= most);
+
+export class Scale {
+  /** The systematic jobs, the likeliest to find something first. */
+  readonly jobs: Job[];
+
+  constructor(private readonly fuzzer: Fuzzer) {
+    const sized = (counts: number[], shapes: readonly Shape[]): Job[] =>
+      counts.flatMap((count) => shapes.map((shape) => () => this.tryCount(shape, count)));
+    const pumped = (most: number, shapes: readonly Shape[]): Job[] =>
+      shapes.map((shape) => () => this.pump(shape, most));
+    const edges = EDGE_SIZES.filter((size) => size > MAX_SWEPT_SIZE);
+    this.jobs = [
+      ...sized([20_000], NESTED),
+      ...sized([65_537], LONG_TOKENS),
+      ...pumped(16_000, PUMPED),
+      ...pumped(HUGE, LONG_TOKENS),
+      ...sized([4097], [...SIZED, ...SIZED_FAULTS]),
+      ...pumped(64_000, PUMPED),
+      ...sized([65_537], SIZED.slice(NESTED.length + LONG_TOKENS.length)),
+      ...sized([150_000], [NESTED[0], SIZED[NESTED.length + LONG_TOKENS.length]]),
+      ...sized(
+        edges,
+        SIZED.filter((shape) => shape(2).some(([piece, count]) => piece === "a" && count === 2)),
+      ),
+    ];
+  }
+
+  /** Undefined when the case was not run, or failed. */
+  private async observe(
+    pattern: Pattern,
+    entry: Case["entry"],
+    cut?: (size: number) => number[],
+  ): Promise<[Case, Observation] | undefined> {
+    const { local, meter, inquiry } = this.fuzzer;
+    const text = spell(pattern);
+    const subject: Case = { text, entry, pattern, cuts: cut?.(Buffer.byteLength(text)) };
+    if (meter.runsLeft <= 0 || !this.fuzzer.admits(subject)) return undefined;
+    meter.executions++;
+    const observation = await local.observe(subject);
+    const { sign, edges, tolerated } = observation;
+    if (tolerated) this.fuzzer.tolerated.add(tolerated);
+    if (sign) await inquiry.investigateNow({ subject, sign, edges });
+    return sign && sign.check !== "accepts-invalid" ? undefined : [subject, observation];
+  }
+
+  private async tryCount(shape: Shape, count: number): Promise<void> {
+    const pattern = shape(count);
+    for (const entry of this.fuzzer.local.entries) {
+      const cutting =
+        entry === "parseChunks" ? [(size: number) => [size - 2], inPiecesOf(1000)] : [undefined];
+      for (const cut of cutting) if (!(await this.observe(pattern, entry, cut))) return;
+    }
+  }
+
+  /** Runs a shape at four times the size each time, until its cost outgrows it or the size is reached. */
+  private async pump(shape: Shape, most: number): Promise<void> {
+    const { entries } = this.fuzzer.local;
+    const unit = spell(shape(101)).length - spell(shape(100)).length;
+    for (const entry of entries) {
+      let last: Cost | undefined;
+      for (const size of ladder(entry === entries[0] ? most : Math.min(most, 64_000)).slice(
+        most === 64_000 ? 1 : 0,
+      )) {
+        const result = await this.observe(
+          shape(Math.ceil(size / unit)),
+          entry,
+          entry === "parseChunks" ? inPiecesOf(16) : undefined,
+        );
+        if (!result) break;
+        const [subject, { cost, busiest, outcome }] = result;
+        if (
+          last &&
+          growsTooFast(last, cost, 4) &&
+          growsTooFast(last, (await this.fuzzer.local.observe(subject)).cost, 4)
+        ) {
+          if (await this.fuzzer.inquiry.investigateSlowness(subject, busiest)) break;
+        }
+        const inBuiltIns = cost.steps < size / 20 && cost.ms < size / 20_000;
+        if (size >= 256_000 && !inBuiltIns && (size >= LARGE || cost.ms > 25)) break;
+        // An input that is refused at once says nothing more at a greater size.
+        if (outcome === "refused" && size >= 64_000 && cost.ms < 0.2) break;
+        last = cost;
+      }
+    }
+  }
+
+  /** Pumps a harvested word, a piece of an input from the pool, or a known shape at a size of its own. */
+  async improvise(): Promise<void> {
+    const { random, dictionary, pool } = this.fuzzer;
+    const choice = random.below(8);
+    if (choice === 0) return this.pump(random.pick(PUMPED), 256_000);
+    if (choice < 3) {
+      const harvested = dictionary.numbers.filter(
+        (size) => Number.isInteger(size) && size > MAX_SWEPT_SIZE && size <= 140_000,
+      );
+      const count =
+        harvested.length > 0 && random.oneIn(2) ? random.pick(harvested) : random.pick(EDGE_SIZES);
+      return this.tryCount(
+        random.pick([...SIZED, ...SIZED_FAULTS]),
+        Math.max(2, count + random.between(-4, 2)),
+      );
+    }
+    const word = random.pick(dictionary.words)?.toWellFormed();
+    if (choice < 5 && word) return this.pump(random.pick(pumpedWord(contentOf(word), word)), 16_000);
+    const { text } = pool.pick(random);
+    const start = random.below(text.length);
+    const end = start + random.between(1, 8);
+    const pieces = [text.slice(0, start), text.slice(start, end), text.slice(end)];
+    if (pieces[1] === "" || !pieces.every((piece) => piece.isWellFormed())) return;
+    return this.pump(
+      (count) =>
+        tidy([
+          [pieces[0], 1],
+          [pieces[1], count],
+          [pieces[2], 1],
+        ]),
+      16_000,
+    );
+  }
+}
+
+function inPiecesOf(step: number): (size: number) => number[] {
+  return (size) => Array.from({ length: Math.floor((size - 1) / step) }, (_, index) => (index + 1) * step);
+}

@@ -1,0 +1,83 @@
+import { listFaults } from "../../targets/parser/faults";
+import type { Case } from "../checks/case";
+import { withText } from "./cuts";
+import { type Failing, failing, type Observer } from "./observation";
+import { patternOf } from "./pattern";
+import { Search } from "./search";
+import { hasSoftThreshold, shrinkPattern } from "./shrink-pattern";
+import { shrinkBefore, shrinkCuts, shrinkText } from "./shrink-text";
+
+/** Up to this length an input is minimized as text; past it, by its pattern if it has one. */
+const MAX_TEXT = 200;
+/** Past this length a result is described by its pattern. */
+const MAX_SPELLED = 48;
+
+/**
+ * A parser that ignores whatever follows the first value also seems to accept `01`, `1.` and `0x`, at the top level
+ * only. Those are all the one bug, so they are restated as plain trailing data.
+ */
+async function restateIgnoredTail(observer: Observer, found: Failing): Promise<Failing | undefined> {
+  const { subject, sign } = found;
+  if (
+    sign.check !== "accepts-invalid" ||
+    sign.faults?.[0] === "fault:trailing-data" ||
+    subject.text.length > MAX_SPELLED
+  )
+    return undefined;
+  for (let length = subject.text.length - 1; length > 0; length--) {
+    const value = subject.text.slice(0, length);
+    if (listFaults(value, { max: 1 }).length > 0) continue;
+    const restated = await failing(observer, withText(subject, `${value} x`));
+    if (restated?.sign.check !== "accepts-invalid") return undefined;
+    return (await failing(observer, withText(subject, `[${subject.text}]`))) ? undefined : restated;
+  }
+  return undefined;
+}
+
+async function shrinkByPattern(search: Search): Promise<boolean> {
+  const { subject } = search.best;
+  const pattern = subject.pattern?.some(([, count]) => count > 1) ? subject.pattern : patternOf(subject.text);
+  if (!pattern) return false;
+  search.best = { ...search.best, subject: { ...subject, pattern } };
+  await shrinkPattern(search);
+  return true;
+}
+
+/**
+ * Returns the shortest, then plainest, case that fails for the same reason.
+ *
+ * @param resemblesKnown tells a case that has gained a known bug's traits; see `Search`.
+ */
+export async function minimize(
+  observer: Observer,
+  start: Failing,
+  resemblesKnown?: (subject: Case) => boolean,
+): Promise<Failing> {
+  const search = new Search(observer, start, resemblesKnown);
+  const length = (): number => search.best.subject.text.length;
+  const [plainest] = observer.entries;
+  if (start.sign.check !== "round-trip")
+    search.best = { ...start, subject: { ...start.subject, roundTrip: false } };
+  const plainEntry = async (): Promise<void> => {
+    const { subject } = search.best;
+    if (subject.entry !== plainest && subject.text.isWellFormed())
+      await search.adopt({ ...subject, entry: plainest, cuts: undefined });
+  };
+  await plainEntry();
+  await shrinkCuts(search);
+
+  const soft = hasSoftThreshold(start);
+  const byPattern = (soft || length() > MAX_TEXT) && (await shrinkByPattern(search));
+  if (!byPattern || length() <= (soft ? 16 : MAX_TEXT)) {
+    await shrinkText(search);
+    if (!byPattern && (soft || length() > MAX_TEXT)) await shrinkByPattern(search);
+  } else await shrinkCuts(search);
+  if (start.subject.before !== undefined) await shrinkBefore(search);
+  await plainEntry();
+
+  const restated = await restateIgnoredTail(observer, search.best);
+  if (restated) return minimize(observer, restated, resemblesKnown);
+  const { subject } = search.best;
+  const pattern = subject.pattern?.some(([, count]) => count > 1) ? subject.pattern : patternOf(subject.text);
+  return { ...search.best, subject: { ...subject, pattern: length() > MAX_SPELLED ? pattern : undefined } };
+}

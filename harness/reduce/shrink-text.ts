@@ -1,0 +1,107 @@
+import { type Case } from "../checks/case";
+import { treeOf } from "../grammar/tree";
+import { PASSES } from "./candidates";
+import { simpleCuts, withText } from "./cuts";
+import { weightOf } from "./phrases";
+import type { Search } from "./search";
+import { traitsOf } from "./traits";
+
+const PLAINEST_FIRST = '0a1"[]{},:n23456789. \t\f\nx';
+/** Up to this many bytes, every place for a cut is tried with each candidate text. */
+const SHORT = 14;
+
+const rank = (character: string): number =>
+  PLAINEST_FIRST.includes(character) ? PLAINEST_FIRST.indexOf(character) : 100 + character.charCodeAt(0);
+
+function intricacy(text: string, { entry }: Case): number {
+  return text.length > 300
+    ? 0
+    : traitsOf({ text, entry }).reduce((sum, trait) => sum + (trait === "zero" ? 0 : weightOf(trait)), 0);
+}
+
+/** Shortest, then fewest traits, then plainest characters. It is a strict order, so shrinking ends. */
+function isSimpler(text: string, than: Case): boolean {
+  if (text.length !== than.text.length || text === than.text) return text.length < than.text.length;
+  const difference = intricacy(text, than) - intricacy(than.text, than);
+  if (Math.abs(difference) > 1e-6) return difference < 0;
+  let at = 0;
+  while (text[at] === than.text[at]) at++;
+  return rank(text[at]) < rank(than.text[at]);
+}
+
+/** Leaves out as many cuts as it can, and moves what is left to the earliest place that fails. */
+export async function shrinkCuts(search: Search): Promise<void> {
+  for (let size = search.best.subject.cuts?.length ?? 0; size >= 1; size >>= 1) {
+    for (let start = 0, misses = 0; start < (search.best.subject.cuts?.length ?? 0) && misses < 100;) {
+      const { subject } = search.best;
+      if (await search.adopt({ ...subject, cuts: subject.cuts!.toSpliced(start, size) })) continue;
+      start += size;
+      misses++;
+    }
+  }
+  const { subject } = search.best;
+  if (!subject.cuts?.length || Buffer.byteLength(subject.text) > 4 * SHORT) return;
+  for (const candidate of simpleCuts(subject, subject.cuts.length)) {
+    if (String(candidate.cuts) === String(subject.cuts) || (await search.adopt(candidate))) return;
+  }
+}
+
+async function adoptText(search: Search, text: string): Promise<boolean> {
+  const { subject } = search.best;
+  const candidate = withText(subject, text);
+  if (!isSimpler(candidate.text, subject)) return false;
+  if (await search.adopt(candidate)) return true;
+  if (!subject.cuts?.length || Buffer.byteLength(text) > SHORT) return false;
+  for (const recut of simpleCuts(candidate, subject.cuts.length)) if (await search.adopt(recut)) return true;
+  return false;
+}
+
+/** Runs every pass over a text until none makes it simpler. `adopt` says whether it took a candidate. */
+export async function runPasses(
+  current: () => string,
+  adopt: (text: string) => Promise<boolean>,
+  done: () => boolean,
+): Promise<boolean> {
+  let changed = false;
+  for (let progress = true; progress && !done(); changed ||= progress) {
+    progress = false;
+    for (const pass of PASSES) {
+      // After a success the pass goes on from the same place: what came before has just failed.
+      for (let skip = 0, again = true; again && !done();) {
+        again = false;
+        let index = 0;
+        for (const text of pass(treeOf(current()))) {
+          if (index++ < skip || text.length > current().length) continue;
+          if (!(await adopt(text))) continue;
+          [skip, again, progress] = [index - 1, true, true];
+          break;
+        }
+      }
+    }
+  }
+  return changed;
+}
+
+/** Makes a case's text as short as it can be, and then as plain. */
+export async function shrinkText(search: Search): Promise<void> {
+  for (let round = 0; round < 3; round++) {
+    const blamed = search.observer.blame(search.best.edges).length;
+    await runPasses(
+      () => search.best.subject.text,
+      (text) => adoptText(search, text),
+      () => search.exhausted,
+    );
+    await shrinkCuts(search);
+    if (blamed === 0 || search.observer.blame(search.best.edges).length === blamed) return;
+    search.forget();
+  }
+}
+
+/** Shrinks the text that a `stateful` case parses first. */
+export async function shrinkBefore(search: Search): Promise<void> {
+  const current = (): string => search.best.subject.before ?? "";
+  const adopt = async (before: string): Promise<boolean> =>
+    isSimpler(before, { text: current(), entry: "parse" }) &&
+    search.adopt({ ...search.best.subject, before });
+  await runPasses(current, adopt, () => search.exhausted);
+}

@@ -1,0 +1,129 @@
+/** From one failure to one finding: explain it away, or else minimize, name and describe it. */
+import { createHash } from "node:crypto";
+import { CHECK_KINDS, type Cause, type Report } from "../../corpus/records";
+import { type Case, casesOf, reproducerOf } from "../checks/case";
+import type { KnownFinding } from "../worker/slice";
+import { essentialTraits, nameCause } from "./cause";
+import { findingId } from "./id";
+import { type Bug, KnownBugs } from "./known-bugs";
+import { minimize } from "./minimize";
+import { type Failing, failing, type Observation, type Observer } from "./observation";
+import { patternOf } from "./pattern";
+import { LEXICAL, weightOf } from "./phrases";
+import { confirmSuperlinear } from "./pump";
+import { isCostly } from "./search";
+import { word } from "./wording";
+
+/** What a failure turned out to be. `report` is set when the bug is new, `minimal` when the input was minimized. */
+export interface Resolution {
+  bug: Bug;
+  minimal?: Case;
+  report?: Report;
+}
+
+/** Puts a minimal case, its cause and a detailed observation of it together. */
+export function reportOf(
+  target: string,
+  subject: Case,
+  cause: Cause,
+  { failure, sign }: Observation,
+): Report {
+  return {
+    id: findingId(target, cause.key),
+    target,
+    kind: CHECK_KINDS[failure!.check],
+    ...reproducerOf(subject),
+    ...failure!,
+    ...word(subject, failure!, sign!.shape, cause),
+    cause,
+  };
+}
+
+/** Sorts one target's failures into bugs. */
+export class Triage {
+  readonly known: KnownBugs;
+
+  constructor(
+    private readonly target: string,
+    private readonly observer: Observer,
+    findings: readonly KnownFinding[] = [],
+  ) {
+    this.known = new KnownBugs(observer);
+    for (const finding of findings) {
+      const { id, check, cause } = finding;
+      const [subject] = casesOf(finding, observer.entries);
+      this.known.all.push({ id, check, cause, subject, triggers: [cause.traits] });
+    }
+  }
+
+  /** A search cuts calls off early. A hang has to outlast the full limits; one that does not may be mere slowness. */
+  private async settleHang(found: Failing): Promise<Failing | undefined> {
+    const { subject } = found;
+    const patient = await failing(this.observer, subject, { patient: true });
+    if (patient?.sign.check === "hang" || patient?.sign.check === "out-of-memory") return found;
+    return confirmSuperlinear(this.observer, {
+      ...subject,
+      pattern: subject.pattern ?? patternOf(subject.text),
+    });
+  }
+
+  private async register(found: Failing): Promise<Resolution | undefined> {
+    const { subject, sign } = found;
+    const cause = await nameCause(this.observer, found);
+    const known = this.known.atScale(found) ?? (await this.known.match(found, cause));
+    if (known) return { bug: known, minimal: subject };
+    if (sign.check === "hang") {
+      const settled = await this.settleHang(found);
+      if (settled !== found) return settled && this.register(settled);
+    }
+    if (this.known.all.some((bug) => bug.cause.key === cause.key)) {
+      cause.key += `#${createHash("sha256").update(subject.text).digest("hex").slice(0, 6)}`;
+    }
+    const observation = await this.observer.observe(subject, {
+      detail: true,
+      patient: sign.check === "superlinear",
+    });
+    if (observation.sign?.check !== sign.check) return undefined;
+    const report = reportOf(this.target, subject, cause, observation);
+    const bug: Bug = {
+      id: report.id,
+      check: sign.check,
+      cause,
+      subject,
+      triggers: [cause.traits],
+      sample: found,
+    };
+    this.known.all.push(bug);
+    return { bug, report, minimal: subject };
+  }
+
+  /** Resolves a case whose cost seems to outgrow its size. `site` is the function that the time goes to, if any. */
+  async resolveSlowness(subject: Case, site?: string): Promise<Resolution | undefined> {
+    const bug = this.known.atScale({ subject, sign: { check: "superlinear", shape: "", site } });
+    if (bug) return { bug };
+    const confirmed = await confirmSuperlinear(this.observer, subject);
+    return confirmed && this.register(confirmed);
+  }
+
+  /** Resolves a failure. Undefined means that it did not hold up. */
+  async resolve(failure: Failing): Promise<Resolution | undefined> {
+    if (failure.sign.check === "superlinear") return this.resolveSlowness(failure.subject, failure.sign.site);
+    const found = this.known.atScale(failure) ?? (await this.known.explainAway(failure));
+    if ("id" in found) return { bug: found };
+    const resolution = await this.register(
+      await minimize(this.observer, found, this.known.gainedBy(found.subject)),
+    );
+    if (
+      resolution &&
+      found.subject.text.length <= 100 &&
+      found.subject.text !== resolution.minimal?.text &&
+      !isCostly(found.sign)
+    ) {
+      const traits = (await essentialTraits(this.observer, found)).filter(
+        (trait) => weightOf(trait) >= LEXICAL,
+      );
+      this.known.addTrigger(resolution.bug, found.sign.faults ?? traits);
+    }
+    return resolution;
+  }
+}

@@ -1,0 +1,28 @@
+import type { Input } from "../../corpus/records";
+import { casesOf } from "../checks/case";
+import { Coverage, Ending } from "../engine/coverage";
+import { lineCoverage } from "../engine/sources";
+import type { LocalObserver } from "./local-observer";
+import type { Session } from "./slice";
+
+/** Runs a corpus, shortest input first, and keeps each input that adds an edge or a hit count. */
+export async function cover(observer: LocalObserver, inputs: Input[]): ReturnType<Session["cover"]> {
+  const coverage = new Coverage();
+  const lengthOf = (input: Input): number => ("text" in input ? input.text : input.base64).length;
+  const keep: number[] = [];
+  for (const index of [...inputs.keys()].sort((a, b) => lengthOf(inputs[a]) - lengthOf(inputs[b]) || a - b)) {
+    let novelty = 0;
+    for (const subject of casesOf({ input: inputs[index] }, observer.entries)) {
+      const { kind } = await observer.executor.call(subject);
+      novelty += coverage.record(kind === "value" ? Ending.accepted : Ending.refused);
+    }
+    if (novelty > 0) keep.push(index);
+  }
+  observer.restoreBuiltIns();
+  const { edges } = coverage;
+  return {
+    keep: keep.sort((a, b) => a - b),
+    edges,
+    files: lineCoverage(new Set([...edges, ...observer.loadEdges])),
+  };
+}

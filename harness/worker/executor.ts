@@ -1,0 +1,182 @@
+/** Calls a loaded target under its step budget and time limit. */
+import type { LoadedTarget, TargetLimits } from "../../targets/contract";
+import { attempt, invoke, type Outcome } from "../checks/call";
+import type { Case } from "../checks/case";
+import { type Cost, cpuTime } from "../checks/growth";
+import { beginExecution, endExecution, OUT_OF_FUEL, wasMadeByTarget } from "../engine/probes";
+import { dieWithParent, effects, runWithinCpu } from "./containment";
+import { writeJournal } from "./journal";
+
+const { setImmediate, setTimeout, clearTimeout } = globalThis;
+const DEFAULT_TIMEOUT_MS = 1500;
+const QUICK_TIMEOUT_MS = 80;
+/** A hang must outlast this many times the steps at which a search gives up. */
+const PATIENCE = 150;
+const MAX_PATIENT_STEPS = 400_000_000;
+const TICK_MS = 5;
+/** Up to this length the watchdog, which costs a thread for each call, is left off until it has been needed. */
+const UNGUARDED_LENGTH = 256;
+
+const pendingWork = (): number => process.getActiveResourcesInfo().length;
+const sleep = (ms: number): Promise<void> =>
+  new Promise((resolve) => (ms > 0 ? setTimeout(resolve, ms) : setImmediate(resolve)));
+
+export interface ExecutorOptions {
+  limits?: TargetLimits;
+  /** Guard every call with the watchdog, and wait after each for errors thrown from timers. */
+  careful?: boolean;
+  /** No limits at all, for a debugger. */
+  unlimited?: boolean;
+}
+
+export class Executor {
+  /** True once the target has returned a promise. */
+  isAsync = false;
+  /** True once the watchdog has had to end a call. */
+  hasStalled = false;
+  /** Use the full limits. */
+  patient = false;
+  /** The steps of the last call, or its whole budget if it ran out. */
+  steps = 0;
+  private baseSteps = 100_000;
+  private stepsPerCharacter = 500;
+
+  constructor(
+    private readonly target: LoadedTarget,
+    private readonly options: ExecutorOptions,
+  ) {}
+
+  /** Widens the step budget for a target that takes this many steps on an ordinary input of this length. */
+  allowFor(steps: number, length: number): void {
+    this.baseSteps = Math.max(this.baseSteps, 30 * steps);
+    if (length > 100) this.stepsPerCharacter = Math.max(this.stepsPerCharacter, (20 * steps) / length);
+  }
+
+  private budget(length: number): number {
+    const quick = this.baseSteps + this.stepsPerCharacter * length;
+    if (this.options.unlimited) return Infinity;
+    return this.patient ? Math.max(2 * quick, Math.min(PATIENCE * quick, MAX_PATIENT_STEPS)) : quick;
+  }
+
+  /** The time that a call on an input of this length may take. */
+  limitMs(length: number): number {
+    const full = this.options.limits?.timeoutMs ?? DEFAULT_TIMEOUT_MS;
+    if (this.patient) return full + Math.min(length * 0.02, 20_000);
+    return (full * QUICK_TIMEOUT_MS) / DEFAULT_TIMEOUT_MS + Math.min(length * 0.01, 5000);
+  }
+
+  private finish(outcome: Outcome, budget: number): Outcome {
+    this.steps = endExecution();
+    if (effects.exit) {
+      const error = effects.exit;
+      effects.exit = undefined;
+      return { kind: "exit", how: error.message, error };
+    }
+    if (this.steps < 0) {
+      this.steps = budget;
+      return { kind: "hang", by: "steps" };
+    }
+    // With no step counted, nothing is instrumented, and it cannot be known who made an error.
+    if (outcome.kind === "thrown" && this.steps > 0 && wasMadeByTarget(outcome.error)) outcome.own = true;
+    else if (outcome.kind === "thrown" && this.steps > 0 && !this.target.native) outcome.own = false;
+    return outcome;
+  }
+
+  /** Time is counted in timer ticks, which a starved process gets fewer of, so a busy machine makes no hang. */
+  private await(pending: Promise<Outcome>, length: number, budget: number): Promise<Outcome> {
+    if (!this.isAsync && !this.options.unlimited) dieWithParent();
+    this.isAsync = true;
+    if (this.options.unlimited) return pending.then((outcome) => this.finish(outcome, budget));
+    return new Promise((resolve) => {
+      let ticks = this.limitMs(length) / TICK_MS;
+      let timer: NodeJS.Timeout | undefined;
+      const end = (outcome: Outcome): void => {
+        if (!timer) return;
+        clearTimeout(timer);
+        timer = undefined;
+        resolve(this.finish(outcome, budget));
+      };
+      const tick = (): void => {
+        // A search need not wait on a promise that has nothing left to wake it; only this timer and the channel remain.
+        const abandoned = !this.patient && pendingWork() <= 2;
+        if (--ticks < 0 || abandoned || effects.exit || effects.stray) end({ kind: "hang", by: "promise" });
+        else timer = setTimeout(tick, TICK_MS);
+      };
+      timer = setTimeout(tick, TICK_MS);
+      void pending.then(end);
+    });
+  }
+
+  private start(action: () => unknown, length: number): Outcome | Promise<Outcome> {
+    const budget = this.budget(length);
+    beginExecution(budget);
+    const outcome = attempt(action);
+    return outcome instanceof Promise ? this.await(outcome, length, budget) : this.finish(outcome, budget);
+  }
+
+  /** The hot path: no journal and no watchdog, which the caller provides for a whole batch. */
+  callBare(subject: Case): Outcome | Promise<Outcome> {
+    return this.start(() => invoke(this.target, subject), subject.text.length);
+  }
+
+  private async settle(outcome: Outcome, workBefore: number): Promise<Outcome> {
+    await sleep(0);
+    // The turn that woke this function still counts as pending work.
+    for (
+      let ticks = 0;
+      ticks < 20 && !effects.stray && !effects.exit && pendingWork() > workBefore + 1;
+      ticks++
+    )
+      await sleep((ticks && TICK_MS) || 1);
+    const { stray, exit } = effects;
+    effects.stray = effects.exit = undefined;
+    if (exit) return { kind: "exit", how: exit.message, error: exit };
+    return stray && stray.error !== OUT_OF_FUEL
+      ? { kind: "thrown", error: stray.error, late: true }
+      : outcome;
+  }
+
+  private async guarded(action: () => unknown, length: number): Promise<Outcome> {
+    const { careful, unlimited } = this.options;
+    const settles = careful || effects.hasStrayed;
+    if (settles) await sleep(0);
+    const workBefore = settles ? pendingWork() - 1 : 0;
+    effects.stray = effects.exit = undefined;
+    let result: Outcome | Promise<Outcome> = { kind: "hang", by: "watchdog" };
+    const run = (): void => void (result = this.start(action, length));
+    if (unlimited || !(careful || this.hasStalled || length > UNGUARDED_LENGTH)) run();
+    else if (!runWithinCpu(this.limitMs(length), run)) {
+      this.hasStalled = true;
+      this.steps = Math.max(0, endExecution());
+    }
+    return settles ? this.settle(await result, workBefore) : result;
+  }
+
+  /** Makes one call that is safe on its own: it is journalled, and ended if it stalls. */
+  call(subject: Case): Promise<Outcome> {
+    writeJournal([subject], this.limitMs(subject.text.length));
+    return this.guarded(() => invoke(this.target, subject), subject.text.length);
+  }
+
+  /** Calls the target's `stringify`. */
+  print(value: unknown): Promise<Outcome> {
+    return this.guarded(() => this.target.stringify!(value), UNGUARDED_LENGTH);
+  }
+
+  /** Makes one call, and says what it cost. */
+  async measure(subject: Case): Promise<{ outcome: Outcome; cost: Cost }> {
+    if (subject.text.length < 200) {
+      const outcome = await this.call(subject);
+      return { outcome, cost: { steps: this.steps, ms: 0, cutOff: outcome.kind === "hang" } };
+    }
+    writeJournal([subject], this.limitMs(subject.text.length));
+    let [start, wallStart] = [0, 0];
+    const outcome = await this.guarded(() => {
+      [start, wallStart] = [cpuTime(), performance.now()];
+      return invoke(this.target, subject);
+    }, subject.text.length);
+    // CPU time includes the compiler's and collector's threads, and wall time includes other processes.
+    const ms = Math.min(cpuTime() - start, performance.now() - wallStart);
+    return { outcome, cost: { steps: this.steps, ms, cutOff: outcome.kind === "hang" } };
+  }
+}

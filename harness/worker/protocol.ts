@@ -1,0 +1,57 @@
+/** The messages between a worker and its supervisor. */
+import type { Input, Report, Reproducer } from "../../corpus/records";
+import type { TargetSpec } from "../../targets/contract";
+import type { Case } from "../checks/case";
+import type { ObserveOptions } from "../reduce/observation";
+import type { Cursor, SessionOptions, Slice } from "./slice";
+
+export interface OpenRequest extends SessionOptions {
+  type: "open";
+  spec: TargetSpec;
+  baseline?: TargetSpec;
+  /** See `ExecutorOptions`. */
+  careful?: boolean;
+}
+
+/** A slice, with what earlier processes of the same slice learned by dying. */
+export interface Assignment extends Slice {
+  /** Texts never to run again. */
+  banned: string[];
+  /** Further traits of inputs that cost a process. */
+  avoid: string[][];
+}
+
+export type Request =
+  | OpenRequest
+  | { type: "observe"; subject: Case; options?: ObserveOptions }
+  | { type: "cover"; inputs: Input[] }
+  | { type: "fuzz"; assignment: Assignment };
+
+/** What has happened since the last one of these. Sending it as it comes means that a death loses little. */
+export interface Progress {
+  executions: number;
+  edges: number[];
+  inputs: Input[];
+  hits: Record<string, number>;
+  samples: [id: string, sample: Reproducer][];
+  toleratedUsed: string[];
+  cursor?: Cursor;
+}
+
+/** What ran shortly before a failure. If the failure needs an earlier call, that call is likely to be here. */
+export interface Trail {
+  history: string[];
+  subject: Case;
+}
+
+/** What a fuzzing worker says on its own. */
+export type Notice =
+  | { type: "progress"; progress: Progress }
+  | { type: "report"; report: Report; trail: Trail }
+  /** A failure that did not happen again. `spoiled` says that the process has gone wrong for good. */
+  | { type: "unsteady"; trail: Trail; report?: Report; spoiled: boolean };
+
+export type Message =
+  | Notice
+  | { type: "reply"; value: unknown }
+  | { type: "error"; message: string; remedy?: string; byUser: boolean };
