@@ -82,9 +82,10 @@ function conditions(filter: FindingFilter): { where: string; params: (string | b
 }
 
 function toFinding(row: Row): StoredFinding {
-  const { id, target, kind, check, severity, title, flaky, ...rest } = JSON.parse(row.report) as Report;
+  const { id, target, kind, check, severity, title, ...rest } = JSON.parse(row.report) as Report;
   return {
-    ...{ id, target, kind, check, severity, title, status: row.status, ...rest },
+    ...{ id, target, kind, check, severity, title, ...rest },
+    status: row.status,
     hits: row.hits,
     reason: row.reason ?? undefined,
     failing: row.failing === 1,

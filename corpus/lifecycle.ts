@@ -2,9 +2,9 @@
 import type { Corpus } from "./corpus";
 import { type StoredFinding, getFinding } from "./findings";
 import { addHistory } from "./history";
-import type { Report, Status } from "./records";
+import type { Report, Reproducer, Status } from "./records";
 import { addSamples } from "./samples";
-import { previewOf, sizeOf } from "./summary";
+import { previewOf, reproducerOf, sizeOf } from "./summary";
 import { ensureTarget } from "./targets";
 
 /** What a run did to a finding: made it, or gave it this status. */
@@ -99,11 +99,19 @@ export function rewriteReport(corpus: Corpus, report: Report): void {
          preview = @preview, size = @size WHERE id = @id`,
       columnsOf(report),
     );
-    corpus.run("UPDATE finding_reports SET report = ? WHERE finding = ?", [
-      JSON.stringify(report),
-      report.id,
-    ]);
+    corpus.run("UPDATE finding_reports SET report = ? WHERE finding = ?", [reportJson(report), report.id]);
   });
+}
+
+/** A finding may be passed as a report, so only a report's own fields are stored: the row has the others. */
+function reportJson(report: Report): string {
+  const { id, target, kind, severity, title, verdict, section, cause } = report;
+  const { expected, observed, code, path, span, stack, growth } = report;
+  const fields: Record<Exclude<keyof Report, keyof Reproducer | "flaky">, unknown> = {
+    ...{ id, target, kind, severity, title, verdict, section, cause },
+    ...{ expected, observed, code, path, span, stack, growth },
+  };
+  return JSON.stringify({ ...reproducerOf(report), ...fields });
 }
 
 function columnsOf(report: Report): Record<string, string | number> {
@@ -131,7 +139,7 @@ function insert(corpus: Corpus, report: Report, { campaign, reason }: ObserveOpt
        @now, @now, @now, @campaign, @campaign, @campaign)`,
     { ...columnsOf(report), status, failing: !report.flaky, now: Date.now(), campaign },
   );
-  corpus.run("INSERT INTO finding_reports VALUES (?, ?)", [report.id, JSON.stringify(report)]);
+  corpus.run("INSERT INTO finding_reports VALUES (?, ?)", [report.id, reportJson(report)]);
   addHistory(corpus, {
     finding: report.id,
     actor: "campaign",

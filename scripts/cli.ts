@@ -2,6 +2,7 @@
 import { buildProgram } from "./cli-program";
 import { reportFailure } from "./terminal/failure";
 import { tolerateClosedPipes } from "./terminal/output";
+import { leaveIfStopped } from "./terminal/signals";
 
 async function main(args: string[]): Promise<void> {
   tolerateClosedPipes();
@@ -10,6 +11,7 @@ async function main(args: string[]): Promise<void> {
   } catch (error) {
     process.exitCode = reportFailure(error);
   }
+  leaveIfStopped();
 }
 
 void main(process.argv.slice(2));

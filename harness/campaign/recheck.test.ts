@@ -58,8 +58,10 @@ test("an input that is now tolerated says so", async () => {
 test("moved lines change the stack and nothing else", async () => {
   const at = (line: number) =>
     reportOf("a", { check: "exception", stack: [{ function: "f", file: "p.js", line, column: 1 }] });
-  const { change, finding } = await stored(at(3)).recheck(sessionOf(() => failsAs(at(30))));
+  const { recheck } = stored(at(3));
+  const { change, finding } = await recheck(sessionOf(() => failsAs(at(30))));
   expect([change, finding.stack?.[0].line]).toEqual([undefined, 30]);
+  expect((await recheck(sessionOf(() => PASSES))).finding.status).toBe("fixed");
 });
 
 test("unsteady becomes flaky, and passes clear that only once the code has changed", async () => {

@@ -33,7 +33,9 @@ export interface Recheck {
 const QUICK_TRIES = 8;
 /** For checks that take seconds or cost a process. One try is enough while it agrees with the last run. */
 const SLOW_TRIES = 3;
-const SLOW_CHECKS = new Set(["hang", "superlinear", "out-of-memory", "exit"]);
+const SLOW_CHECKS = new Set(["hang", "superlinear", "out-of-memory", "exit", "stack-overflow", "stateful"]);
+/** These are caught at a different point, with different figures, in each run. */
+const RESOURCE_CHECKS = new Set(["hang", "superlinear", "out-of-memory", "stack-overflow"]);
 
 /** Runs a finding's inputs against today's code, and moves it to the status that they show. */
 export async function recheckFinding(
@@ -106,16 +108,15 @@ async function tryRepeatedly(
   return verdicts;
 }
 
-/** Lines may have moved, and a timeout's figures differ from run to run; all else must be as it was. */
+/** Whether it fails so like last time that its cause need not be named again. Lines may have moved. */
 function failsAsStored(finding: StoredFinding, failure: Failure): boolean {
   // A person split this one off; naming its cause afresh would only give the finding that it came from.
   if (/ split \S+$/.test(finding.cause.key)) return failure.check === finding.check;
-  return (
-    failure.check === finding.check &&
-    failure.code === finding.code &&
-    failure.stack?.[0]?.function === finding.stack?.[0]?.function &&
-    (failure.observed === finding.observed || SLOW_CHECKS.has(finding.check))
-  );
+  if (failure.check !== finding.check || failure.code !== finding.code) return false;
+  const site = finding.stack?.[0]?.function;
+  if (!RESOURCE_CHECKS.has(finding.check))
+    return failure.observed === finding.observed && failure.stack?.[0]?.function === site;
+  return !site || !failure.stack?.length || failure.stack.some((frame) => frame.function === site);
 }
 
 /** Keeps the stored stack pointing at today's lines. */

@@ -84,6 +84,11 @@ export class TargetRun {
       else this.replayedAt = this.journal.ms;
     } catch (error) {
       if (stopper.signal.aborted && !(error instanceof StorageError)) return;
+      if (chore === "prune" && !(error instanceof StorageError)) {
+        this.prunedTo = this.ledger.inputs;
+        this.journal.log("warning", `Its corpus was not pruned: ${(error as Error).message}`, this.spec.name);
+        return;
+      }
       this.fail(error);
       if (this.brokenAt === undefined) this.chore ??= chore;
     } finally {

@@ -1,0 +1,172 @@
+import { Queue } from "bullmq";
+import { Redis } from "ioredis";
+import * as db from "../../../corpus";
+import { reportOf, scratchCorpus } from "../../../corpus/testdata/scratch";
+import { type RedisServer, hasRedisServer, startRedisServer } from "../../../scripts/bench/redis-server";
+import { runSlice } from "../../worker/run-slice";
+import { type CampaignOptions, runCampaign } from "..";
+import { FOREVER, eventually, profileOf, sliceThat, specOf } from "../testdata/fakes";
+import { connectRedis } from "./connect";
+import { Peer } from "./peer";
+import { runWorker } from "./remote-worker";
+
+jest.mock("../../worker/run-slice", () => ({ runSlice: jest.fn() }));
+jest.mock("../../worker/session", () => {
+  const { PASSES, sessionOf } = jest.requireActual("../testdata/fakes");
+  return { openSession: async () => sessionOf(() => PASSES) };
+});
+
+if (!hasRedisServer())
+  console.warn("redis-server is not installed, so the tests of remote workers are skipped.");
+
+(hasRedisServer() ? describe : describe.skip)("through Redis", () => {
+  const slices = jest.mocked(runSlice);
+  let server: RedisServer;
+  let client: Redis;
+  let corpus: db.Corpus;
+  let logs: string[];
+  let stopper: AbortController;
+  let workers: Promise<unknown>[];
+
+  beforeEach(async () => {
+    server = await startRedisServer();
+    client = new Redis(server.url, { disconnectTimeout: 10 });
+    [corpus, logs, stopper, workers] = [scratchCorpus(), [], new AbortController(), []];
+    slices.mockReset().mockImplementation(sliceThat());
+  });
+  afterEach(async () => {
+    stopper.abort();
+    await Promise.all(workers);
+    client.disconnect();
+    await server.kill();
+  });
+
+  const join = (...targets: string[]) =>
+    new Promise((log) => {
+      const specs = targets.map((name) => ({ ...specOf(name), file: `/worker/${name}.js` }));
+      workers.push(runWorker({ redis: server.url, targets: specs, slots: 1, signal: stopper.signal, log }));
+    });
+  const campaign = (options: Partial<CampaignOptions> = {}) =>
+    runCampaign({
+      ...{ corpus, targets: [specOf("p")], runs: 100, redis: server.url, ...options },
+      onEvent: (event) => event.type === "log" && logs.push(event.message),
+    });
+
+  test("each slice goes to a worker that has its target, which loads its own copy", async () => {
+    await Promise.all([join("p"), join("q")]);
+    const input = { text: "\ud800\0" };
+    slices.mockImplementation(
+      sliceThat(({ target }) => ({
+        inputs: [input],
+        reports: [reportOf(target.name, { target: target.name, input })],
+      })),
+    );
+    const result = await campaign({
+      targets: [{ ...specOf("p"), tolerate: ["bom"] }, specOf("q")],
+      runs: 40_000,
+    });
+    expect(result).toMatchObject({ executions: 40_000, findings: [{ id: "p", input }, { id: "q" }] });
+    const last = slices.mock.calls.map(([slice]) => slice).findLast(({ target }) => target.name === "p");
+    expect(last).toMatchObject({ target: { file: "/worker/p.js", tolerate: ["bom"] }, inputs: [input] });
+    expect(db.listWorkers(corpus)).toMatchObject([{ kind: "remote" }, { kind: "remote" }]);
+    expect(logs).toEqual([]);
+  });
+
+  test("a worker whose code differs refuses, and nothing that it saw is stored", async () => {
+    await join("p");
+    slices.mockImplementation(
+      sliceThat(() => ({ profile: profileOf({ codeHash: "v2" }), reports: [reportOf("a")] })),
+    );
+    const halt = new AbortController();
+    const running = campaign({ signal: halt.signal });
+    await eventually(() => logs.some((line) => /refused a slice: .* v2, .* v1/.test(line)));
+    halt.abort();
+    expect(await running).toMatchObject({ executions: 0, findings: [] });
+  });
+
+  test("a worker refuses a target that is not its own, whatever path the slice names", async () => {
+    await join("p");
+    const peer = await Peer.connect(server.url);
+    const replies: unknown[] = [];
+    peer.receive(1, (reply) => void replies.push(reply));
+    await peer.announce({ role: "coordinator", wanted: ["one"] });
+    const [worker] = [...(await peer.roster())].find(([, card]) => card.role === "worker")!;
+    const slice = {
+      id: "one",
+      from: peer.name,
+      release: "",
+      codeHash: "v1",
+      lane: "grammar",
+      seed: 1,
+      budget: {},
+    };
+    await peer.send(worker, { ...slice, target: specOf("other"), inputs: [], known: [] });
+    await eventually(() => replies.length);
+    await peer.close();
+    expect(replies).toMatchObject([{ type: "refused", reason: expect.stringContaining("not among") }]);
+    expect(slices).not.toHaveBeenCalled();
+  });
+
+  test("a slice that is delivered twice, and answered twice, counts once", async () => {
+    await join("p");
+    const add = Queue.prototype.add;
+    const twice = jest.spyOn(Queue.prototype, "add").mockImplementation(async function (
+      this: Queue,
+      name,
+      data,
+      options,
+    ) {
+      await add.call(this, name, data, { ...options, jobId: undefined });
+      return add.call(this, name, data, options);
+    });
+    slices.mockImplementation(sliceThat(() => ({ reports: [reportOf("a")], hits: { a: 10 } })));
+    const result = await campaign({ runs: 1_000_000, lane: "grammar" }).finally(() => twice.mockRestore());
+    expect(result).toMatchObject({
+      executions: 1_000_000,
+      targets: [{ slices: 2 }],
+      findings: [{ hits: 20 }],
+    });
+  });
+
+  test("stopping the campaign stops the remote slice, and keeps its result", async () => {
+    await join("p");
+    slices.mockImplementation(
+      sliceThat(() => ({ reports: [reportOf("a")], inputs: [{ text: "1" }], until: FOREVER })),
+    );
+    const halt = new AbortController();
+    const running = campaign({ signal: halt.signal });
+    await eventually(() => db.getFinding(corpus, "a"));
+    halt.abort();
+    expect(await running).toMatchObject({ aborted: true, targets: [{ inputsEnd: 1 }] });
+  });
+
+  test("peers that leave, or have died, leave no queue behind", async () => {
+    const dead = new Queue("dead-peer", { connection: client, prefix: "jsonhound" });
+    await dead.add("message", {});
+    await client.sadd("jsonhound:roster", "dead-peer");
+    await join("p");
+    await campaign();
+    stopper.abort();
+    await Promise.all(workers);
+    await dead.close();
+    expect(await client.keys("jsonhound:dead-peer*")).toEqual([]);
+    const sweeper = await Peer.connect(server.url);
+    await sweeper.roster();
+    await sweeper.close();
+    expect(await client.keys("*")).toEqual(["jsonhound:roster"]);
+  });
+
+  test("a campaign that no worker joins is an error, not a clean run", async () => {
+    await expect(campaign({ runs: undefined, ms: 100 })).rejects.toThrow(/No worker ran a slice/);
+  });
+
+  test("a wrong URL, a wrong password and a stopped server are each named, without the password", async () => {
+    await expect(connectRedis(`127.0.0.1:${server.port}`)).rejects.toThrow(/not a Redis URL/);
+    await client.config("SET", "requirepass", "right");
+    const wrong = connectRedis(`redis://:hunter2@127.0.0.1:${server.port}`);
+    await expect(wrong).rejects.toThrow(new RegExp(`^Cannot use Redis at ${server.url}: WRONGPASS`));
+    client.disconnect();
+    await server.kill();
+    await expect(connectRedis(server.url)).rejects.toThrow(/ECONNREFUSED/);
+  });
+});
