@@ -163,7 +163,7 @@ export function splitSample(
     const sample = listSamples(corpus, id).find((each) => each.id === sampleId);
     if (!parent || !sample) throw new TriageError("unknown", `Finding ${id} has no input ${sampleId}.`);
     const key = `${parent.cause.key} split ${hashOf(sample)}`;
-    const created = createHash("sha256").update(`${parent.target} ${key}`).digest("hex").slice(0, id.length);
+    const created = createHash("sha256").update(`${parent.target} ${key}`).digest("hex").slice(0, 10);
     if (getFinding(corpus, created))
       throw new TriageError("conflict", `That input is finding ${created} already.`);
     const reproducer = reproducerOf(sample);

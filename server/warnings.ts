@@ -6,7 +6,7 @@ import {
   lastEndedCampaign,
   runsOfTarget,
 } from "../corpus/campaign-trends";
-import { ago, count, percent, plural } from "./present/format";
+import { ago, count, duration, percent, plural } from "./present/format";
 import { targetPath } from "./present/links";
 
 /** A sign that a quiet night may not be a good one. */
@@ -45,7 +45,7 @@ function missedNight(corpus: Corpus, cron: string | undefined, now: number): str
   const last = lastCampaignOfKind(corpus, "nightly");
   if (cron === undefined) {
     return last && now - last.startedAt > NIGHT_OVERDUE_MS
-      ? `The nightly job has not run since ${ago(last.startedAt, now)}.`
+      ? `The nightly job has not run for ${duration(now - last.startedAt)}.`
       : undefined;
   }
   const due = new Cron(cron).previousRuns(1, new Date(now - START_GRACE_MS))[0]?.getTime() ?? 0;

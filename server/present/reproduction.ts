@@ -28,7 +28,7 @@ function loading(name: string, spec: TargetSpec | undefined): string[] {
   const path =
     module === "reference"
       ? "jsonhound/parser"
-      : module.replace(/#[^#/]+$/, "").replace(/(?<=^@?[\w.-][^@]*)(?<!\/)@[^/]+$/, "");
+      : module.replace(/#[^#/]+$/, "").replace(/^(@?\w[^@]*)@.+$/, "$1");
   const loaded = `require(${literal(path)})`;
   if (spec?.exportName) return [`const parser = { parse: ${loaded}[${literal(spec.exportName)}] };`];
   return [

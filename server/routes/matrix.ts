@@ -41,7 +41,7 @@ export function matrixRoutes(service: Service): Router {
     attempt(service, spec, async (session) => {
       const { codeHash, dialect } = session.profile;
       const last = surveyed.get(spec.name);
-      const conduct = last?.codeHash === codeHash ? last.conduct : await surveyTarget(session);
+      const conduct = last && last.codeHash === codeHash ? last.conduct : await surveyTarget(session);
       surveyed.set(spec.name, { codeHash, conduct });
       return { conduct, dialect };
     });
