@@ -25,11 +25,17 @@ export function schedule(
     );
   // Croner reads anything with a colon as one date, and would then run once.
   if (cron.includes(":")) throw refuse("is not a cron pattern.");
+  // Croner's own `protect` starts the missed run as soon as the last one ends.
+  let running: Promise<unknown> | undefined;
+  const start = (): void => {
+    running ??= Promise.resolve()
+      .then(job)
+      .catch(onError)
+      .finally(() => (running = undefined));
+  };
   let timer: Cron;
   try {
-    timer = new Cron(cron, { protect: true, catch: onError }, async () => {
-      await job();
-    });
+    timer = new Cron(cron, start);
   } catch (error) {
     throw refuse(`is not a cron pattern: ${(error as Error).message.replace(/^CronPattern: /, "")}`);
   }
