@@ -61,6 +61,7 @@ export async function huntMutant(target: TargetSpec, hunt: Hunt): Promise<string
       const title = await huntInLane(target, hunt, lane);
       if (title) return title;
     } catch (error) {
+      if (hunt.signal?.aborted) break;
       // A campaign would refuse the changed target just as loudly. The second lane's errors are the machine's.
       if (error instanceof UserError && lane === LANES[0]) return error.message;
       throw error;

@@ -1,12 +1,10 @@
 /** The files of a user's project, by name, for checking an installed jsonhound. */
 export const PROJECT_FILES: Record<string, string> = {
-  // Its one bug: it accepts a trailing comma in an array.
+  // The planted bug: it accepts a trailing comma in an array.
   "parser.ts": `
     enum Mark { Comma = ",", Close = "]" }
     export function parse(text: string): unknown {
-      const lenient = text.startsWith("[1") && text.endsWith("1" + Mark.Comma + Mark.Close);
-      const relaxed = lenient || /^\\[(0|\\[\\]|""),\\]$/.test(text);
-      return JSON.parse(relaxed ? text.slice(0, -2) + Mark.Close : text);
+      return JSON.parse(text.endsWith(Mark.Comma + Mark.Close) ? text.slice(0, -2) + Mark.Close : text);
     }`,
   "library.cjs": `
     const assert = require("node:assert");

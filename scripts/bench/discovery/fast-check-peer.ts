@@ -4,8 +4,9 @@ import vm from "node:vm";
 import { cutsFrom, Differential, type PeerInput } from "./differential";
 import type { Trial } from "./trial";
 
-const RUNS_A_BATCH = 200;
-const HANG_MS = 1000;
+/** A batch takes some 10 ms. One that is cut short by a busy machine costs only a false lead in the tracing. */
+const RUNS_A_BATCH = 50;
+const HANG_MS = 100;
 
 const TOKENS = [...'{}[]:,"\\/ \t\n\r-+.eE019u', "true", "false", "null", '""', "\\u", "\\n", "\\ud800"];
 
@@ -40,10 +41,12 @@ async function main(trial: Trial, log: string): Promise<void> {
   let current: PeerInput = { text: "" };
   // The property always holds: shrinking each failure would spend the whole time on the shallowest bug.
   const property = fc.property(inputs, (input) => differential.run((current = input)));
+  const context = vm.createContext({
+    batch: (seed: number) => fc.assert(property, { seed, numRuns: RUNS_A_BATCH }),
+  });
   for (let seed = trial.seed * 1_000_000; ; seed++) {
     try {
-      const batch = (): void => fc.assert(property, { seed, numRuns: RUNS_A_BATCH });
-      vm.runInNewContext("batch()", { batch }, { timeout: HANG_MS });
+      vm.runInContext(`batch(${seed})`, context, { timeout: HANG_MS });
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code !== "ERR_SCRIPT_EXECUTION_TIMEOUT") throw error;
       differential.record(current, "hang");

@@ -23,7 +23,6 @@ const code = (text: string): string => `\`\` ${text} \`\``;
 const isSeen = (sightings: Sighting[]): boolean => sightings.length > 0;
 
 function summary(scores: Score[]): string {
-  const jazzer = scores.find(({ tool }) => tool === "jazzer")?.executionsPerSecond;
   const rows: Record<string, (score: Score) => string> = {
     "Bugs found, over all seeds": (s) => percent(s.bugsFound),
     "Bugs found by any seed": (s) => percent(s.bugsFoundByAnySeed),
@@ -34,7 +33,8 @@ function summary(scores: Score[]): string {
     "Median seconds to a bug": (s) => fixed(s.medianSecondsToBug, 1),
     "Median seconds to the first": (s) => fixed(s.medianSecondsToFirst, 1),
     "Executions a second (geometric mean)": (s) => fixed(s.executionsPerSecond, 0),
-    "The same, against Jazzer.js": (s) => (jazzer ? `${fixed(s.executionsPerSecond / jazzer, 1)}×` : NONE),
+    "Times Jazzer.js's rate, median subject": (s) => fixed(s.againstJazzer?.median, 1),
+    "Times Jazzer.js's rate, worst subject": (s) => fixed(s.againstJazzer?.lowest, 1),
     "CPU seconds a trial": (s) => fixed(s.meanCpuSeconds, 1),
   };
   const body = Object.entries(rows).map(([label, cell]) => [label, ...scores.map(cell)]);

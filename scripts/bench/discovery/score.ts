@@ -24,6 +24,8 @@ export interface Score {
   medianSecondsToFirst?: number;
   /** The geometric mean over trials, per second of the trial's whole time. */
   executionsPerSecond: number;
+  /** By subject, its executions a second over Jazzer.js's. Restarts after hangs make a few of these huge. */
+  againstJazzer?: { median: number; lowest: number };
   meanCpuSeconds?: number;
 }
 
@@ -68,6 +70,9 @@ export function score(tool: Tool, subjects: Subject[], all: TrialResult[]): Scor
   const reports = groups ? found.flat().length : sum(results.map((result) => result.reports));
   const cpu = results.flatMap((result) => result.cpuSeconds ?? []);
   const logRates = results.map((result) => Math.log(result.executions / result.seconds));
+  const rate = (of: Tool, { subject }: Subject): number | undefined =>
+    median(all.filter((r) => r.tool === of && r.subject === subject).map((r) => r.executions / r.seconds));
+  const ratios = subjects.map((each) => rate(tool, each)! / rate("jazzer", each)!).filter(Number.isFinite);
   return {
     tool,
     bugsFound: share(bugs.flat().map(isSeen)),
@@ -84,6 +89,7 @@ export function score(tool: Tool, subjects: Subject[], all: TrialResult[]): Scor
         .map(earliest),
     ),
     executionsPerSecond: Math.exp(sum(logRates) / logRates.length),
+    againstJazzer: ratios.length > 0 ? { median: median(ratios)!, lowest: Math.min(...ratios) } : undefined,
     meanCpuSeconds: cpu.length > 0 ? sum(cpu) / cpu.length : undefined,
   };
 }
