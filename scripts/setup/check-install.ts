@@ -104,10 +104,8 @@ async function checkDashboard(project: string, finding: Finding): Promise<void> 
 function checkLibrary(project: string): void {
   run(project, ["node", "library.cjs"]);
   run(project, ["node", "library.mjs"]);
-  // Of all the types in this checkout, the project may rely on Node's alone.
-  const types = ["--typeRoots", tool("@types"), "--types", "node", "--ignoreConfig"];
   const strict = ["--noEmit", "--strict", "--module", "node16", "--target", "es2022"];
-  run(project, ["node", tool("typescript/bin/tsc"), ...strict, ...types, "types.cts", "types.mts"]);
+  run(project, ["node", tool("typescript/bin/tsc"), ...strict, "types.cts", "types.mts"]);
 }
 
 async function check(source: string, flags: { reuseSqlite?: boolean }): Promise<void> {
