@@ -53,9 +53,14 @@ function bundle(entry: string, external: boolean, underTests: boolean): string {
 export function bundleRunner(options: {
   targets: Map<string, string>;
   withCompiler: boolean;
+  withSteps: boolean;
   underTests: boolean;
 }): Map<string, string> {
-  const parts = { ...PARTS, ...(options.withCompiler && { "sucrase.js": require.resolve("sucrase") }) };
+  const parts = {
+    ...PARTS,
+    ...(options.withCompiler && { "sucrase.js": require.resolve("sucrase") }),
+    ...(options.withSteps && { "steps.js": built("harness/regression/runner/steps.js") }),
+  };
   const files = new Map([[`${RUNNER_DIR}/package.json`, '{ "type": "commonjs" }\n']]);
   for (const [name, entry] of Object.entries(parts)) {
     files.set(`${RUNNER_DIR}/${name}`, bundle(entry, false, options.underTests));

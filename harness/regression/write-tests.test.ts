@@ -22,7 +22,7 @@ async function write(
   findings: Finding[],
   options: Partial<WriteOptions> = {},
 ) {
-  const spec = { ...(await specOf(project, name)), limits: { timeoutMs: 700, heapMb: 64 } };
+  const spec = { ...(await specOf(project, name)), limits: { timeoutMs: 1000, heapMb: 64 } };
   return writeTests([{ spec, findings }], { ...options, out: project.path(options.out ?? "tests") });
 }
 
@@ -63,6 +63,8 @@ test("every kind of bug has a test that plain jest runs, in an ES module project
   const open = [
     COMMA,
     finding({ id: "hang", check: "hang", input: text("hang") }),
+    finding({ id: "long", check: "hang", input: text("long") }),
+    finding({ id: "regex", check: "hang", input: text("regex") }),
     finding({ id: "pending", check: "hang", input: text("pending") }),
     finding({ id: "exit", check: "exit", input: text("exit") }),
     finding({ id: "heap", check: "out-of-memory", input: text("heap") }),
@@ -100,6 +102,7 @@ test("every kind of bug has a test that plain jest runs, in an ES module project
   ];
   const others = [
     finding({ id: "guard", status: "fixed", input: text("flood") }),
+    finding({ id: "quick", status: "fixed", check: "hang", input: text("quick") }),
     finding({ id: "back", status: "regressed", check: "exit", input: text("exit") }),
     finding({ id: "gone", input: { text: "[2,]" } }),
     finding({ id: "flaky", status: "flaky" }),
@@ -112,6 +115,7 @@ test("every kind of bug has a test that plain jest runs, in an ES module project
   );
   expect(byId).toEqual({
     ...Object.fromEntries(open.map(({ id }) => [id, { status: "passed", message: "" }])),
+    quick: { status: "passed", message: "" },
     guard: { status: "passed", message: "" },
     back: { status: "failed", message: expect.stringContaining("Finding back reproduces") },
     gone: { status: "failed", message: expect.stringContaining("Finding gone is fixed") },

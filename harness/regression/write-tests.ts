@@ -134,6 +134,7 @@ export function writeTests(subjects: Subject[], options: WriteOptions): TestFile
   if (options.linked) return files;
   const runner = bundleRunner({
     targets: new Map(withFindings.flatMap(({ spec }) => (copyOf(spec) ? [[copyOf(spec)!, spec.file]] : []))),
+    withSteps: withFindings.some(({ findings }) => findings.some(({ kind }) => kind === "timeout")),
     withCompiler: withFindings.some(needsCompiler),
     underTests: directory.split(path.sep).includes("__tests__"),
   });

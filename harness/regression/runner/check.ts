@@ -1,7 +1,9 @@
 /** The child process of one exported test: loads the target, runs every check on one input, and answers. */
-import { readFileSync, writeSync } from "node:fs";
+import { existsSync, readFileSync, writeSync } from "node:fs";
+import { createRequire } from "node:module";
+import path from "node:path";
 import type { Reproducer } from "../../../corpus/records";
-import type { LoadedTarget } from "../../../targets/contract";
+import type { LoadedTarget, TargetSpec } from "../../../targets/contract";
 import { loadTarget } from "../../../targets/load";
 import type { UserError } from "../../../targets/user-error";
 import { entriesOf } from "../../checks/call";
@@ -10,7 +12,8 @@ import { resized, scaled } from "../../checks/growth";
 import { verify } from "../../checks/verify";
 import type { Verdict } from "../../worker/slice";
 import { locateTarget } from "./locate-target";
-import { type Answer, ANSWER_FD, died, LOADED, PROJECT_VARIABLE, type Request } from "./protocol";
+import { type Answer, ANSWER_FD, unfinished, LOADED, PROJECT_VARIABLE, type Request } from "./protocol";
+import type { StepCounter } from "./steps";
 import { watch } from "./watchdog";
 
 const LOAD_LIMIT_MS = 30_000;
@@ -19,7 +22,7 @@ const DEFAULT_TIMEOUT_MS = 2000;
 const LENGTH_PER_TIMEOUT = 100_000;
 /** Measuring growth takes many calls. */
 const GROWTH_FACTOR = 10;
-const MAX_PUMP = 32;
+const MAX_PUMP = 8;
 const MAX_PUMPED_LENGTH = 1 << 20;
 
 // Taken now, since the target may replace them.
@@ -42,7 +45,7 @@ async function readsAnything(target: LoadedTarget): Promise<boolean> {
   return false;
 }
 
-/** A campaign sees growth in steps, at sizes where the time is still noise. Here the input is pumped until it shows. */
+/** Work inside built-ins shows in CPU time alone. A faster machine needs a larger input to rise above the noise. */
 async function verifyGrowth(target: LoadedTarget, reproducer: Reproducer): Promise<Verdict> {
   const verdict = await verify(target, reproducer);
   const [subject] = casesOf(reproducer, entriesOf(target));
@@ -56,17 +59,26 @@ async function verifyGrowth(target: LoadedTarget, reproducer: Reproducer): Promi
   return verdict;
 }
 
+/** The counter is written only beside tests of timeouts, so it is required by a path that the bundler cannot follow. */
+async function stepCounterFor(spec: TargetSpec, { check }: Reproducer): Promise<StepCounter | undefined> {
+  const file = path.join(__dirname, "steps.js");
+  if ((check !== "hang" && check !== "superlinear") || !existsSync(file)) return undefined;
+  const { stepCounter } = createRequire(file)(file) as typeof import("./steps");
+  return stepCounter(spec, (rewriter) => loadTarget(spec, { rewriter }));
+}
+
 async function main({ directory, target: settings, reproducer }: Request): Promise<never> {
   watch(LOAD_LIMIT_MS, { broken: "It did not finish loading." });
   const spec = locateTarget(directory, settings);
   process.env[PROJECT_VARIABLE] = spec.root;
   const target = await loadTarget(spec);
+  const countSteps = await stepCounterFor(spec, reproducer);
   writeSync(ANSWER_FD, `${LOADED}\n`);
 
-  process.on("beforeExit", () => answer(died("hang", "its promise never settles")));
-  process.on("exit", (code) => answer(died("exit", `the process ended with exit code ${code}`)));
-  process.on("uncaughtException", (error) => answer(died("exception", String(error).slice(0, 300))));
-  process.abort = () => answer(died("exit", "it called process.abort()"));
+  process.on("beforeExit", () => answer(unfinished("hang", "its promise never settles")));
+  process.on("exit", (code) => answer(unfinished("exit", `the process ended with exit code ${code}`)));
+  process.on("uncaughtException", (error) => answer(unfinished("exception", String(error).slice(0, 300))));
+  process.abort = () => answer(unfinished("exit", "it called process.abort()"));
 
   const { input, check } = reproducer;
   const length = "text" in input ? input.text.length : input.base64.length;
@@ -75,7 +87,11 @@ async function main({ directory, target: settings, reproducer }: Request): Promi
       (1 + length / LENGTH_PER_TIMEOUT) *
       (check === "superlinear" ? GROWTH_FACTOR : 1),
   );
-  watch(limitMs, died("hang", `no answer within ${limitMs} ms`));
+  const timeUp = unfinished("hang", `no answer within ${limitMs} ms`);
+  watch(limitMs, timeUp);
+  const counted = await countSteps?.(reproducer);
+  if (counted) answer(counted);
+  watch(limitMs, timeUp);
   const verdict = await (check === "superlinear" ? verifyGrowth : verify)(target, reproducer);
   if (settings.neverRefuses && verdict.failure?.check === "accepts-invalid") delete verdict.failure;
 

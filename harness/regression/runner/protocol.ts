@@ -1,4 +1,4 @@
-import type { Reproducer } from "../../../corpus/records";
+import type { Check, Reproducer } from "../../../corpus/records";
 import type { TargetSpec } from "../../../targets/contract";
 import type { Verdict } from "../../worker/slice";
 import type { Mark } from "../mark";
@@ -42,9 +42,10 @@ export const LOADED = "loaded";
 /** The environment variable that tells the compiler, on whichever thread, where the target's project is. */
 export const PROJECT_VARIABLE = "JSONHOUND_PROJECT";
 
-/** The verdict on an execution that did not come back. */
-export function died(check: "hang" | "exit" | "out-of-memory" | "exception", observed: string): Answer {
-  const failure = { check, severity: "bug", expected: "a value or a refusal", observed } as const;
-  const outcome = check === "hang" ? "timed-out" : "crashed";
-  return { verdict: { outcome, observed, failure: { ...failure, title: observed, verdict: "" } } };
+/** The answer for an execution that gave no value to check. */
+export function unfinished(check: Check, observed: string): Answer {
+  const expected = "a value or a refusal, at a cost in proportion to the input";
+  const failure = { check, severity: "bug", expected, observed, title: observed, verdict: "" } as const;
+  const outcome = check === "hang" || check === "superlinear" ? "timed-out" : "crashed";
+  return { verdict: { outcome, observed, failure } };
 }

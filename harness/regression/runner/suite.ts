@@ -5,7 +5,7 @@ import path from "node:path";
 import type { Entry, Failure, Pattern, Reproducer } from "../../../corpus/records";
 import type { Verdict } from "../../worker/slice";
 import { bearsMark, type Mark } from "../mark";
-import { type Answer, ANSWER_FD, died, LOADED, type Request, type TestTarget } from "./protocol";
+import { type Answer, ANSWER_FD, unfinished, LOADED, type Request, type TestTarget } from "./protocol";
 
 const DEFAULT_HEAP_MB = 512;
 /** The child's own watchdog counts CPU time. This ends only a child that has stopped without using any. */
@@ -58,10 +58,12 @@ function ask(request: Request): Answer {
   if (answer) return JSON.parse(answer) as Answer;
   const end = child.error?.message ?? child.signal ?? `exit code ${child.status}`;
   if (!loaded) return { broken: `Its process ended while it was loading (${end}).` };
-  if (child.error) return died("hang", `no answer (${end})`);
+  if (child.error) return unfinished("hang", `no answer (${end})`);
   // V8 aborts or traps when it cannot allocate; on Windows that is exit code 134.
   const fatal = ["SIGABRT", "SIGTRAP", "SIGILL"].includes(child.signal ?? "") || child.status === 134;
-  return fatal ? died("out-of-memory", "the heap ran out") : died("exit", `the process ended (${end})`);
+  return fatal
+    ? unfinished("out-of-memory", "the heap ran out")
+    : unfinished("exit", `the process ended (${end})`);
 }
 
 function describeFailure({ check, code, expected, observed, stack = [] }: Failure): string {

@@ -15,6 +15,8 @@ export function parse(text) {
   const value = JSON.parse(text);
   if (value === "exception") firstKey(value);
   if (value === "hang") for (;;);
+  if (value === "long") for (let turn = 0; turn < 5e7; turn++);
+  if (value === "regex") /^(a+)+$/.test(`${"a".repeat(60)}!`);
   if (value === "pending") return new Promise(() => {});
   if (value === "exit") process.exit(0);
   if (value === "pollute") Object.prototype.polluted = true;
