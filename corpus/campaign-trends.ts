@@ -11,7 +11,10 @@ import type { Corpus } from "./corpus";
 /** One moment of one target. */
 export interface Point {
   at: number;
+  /** The target's executions over the campaign's time so far, which evens out the turns that targets take. */
   perSecond: number;
+  /** Of all the campaign's targets together, since the point before. */
+  perSecondOfAll: number;
   edges: number;
   edgesTotal: number;
   openFindings: number;
@@ -104,13 +107,15 @@ export function pointsOfTarget(
   target: string,
   { since = 0, campaign, steps }: { since?: number; campaign?: number; steps: number },
 ): Point[] {
-  const own = `FROM campaign_points WHERE target = @target ${campaign === undefined ? "" : "AND campaign = @campaign"}`;
+  const own = `FROM campaign_points p WHERE target = @target ${campaign === undefined ? "" : "AND campaign = @campaign"}`;
   return corpus.all(
     `WITH RECURSIVE
        span(first, last) AS (SELECT (SELECT at ${own} AND at >= @since ORDER BY at LIMIT 1),
          (SELECT at ${own} ORDER BY at DESC LIMIT 1)),
        step(i) AS (SELECT 0 UNION ALL SELECT i + 1 FROM step WHERE i < @steps)
-     SELECT at, per_second AS perSecond, edges, edges_total AS edgesTotal, open_findings AS openFindings
+     SELECT at, edges, edges_total AS edgesTotal, open_findings AS openFindings,
+       executions * 1000 / max(1000, at - (SELECT started_at FROM campaigns WHERE id = p.campaign)) AS perSecond,
+       (SELECT round(sum(per_second)) FROM campaign_points WHERE campaign = p.campaign AND at = p.at) AS perSecondOfAll
      ${own} AND at IN (SELECT (SELECT at ${own} AND at <= first + (last - first) * i / @steps ORDER BY at DESC LIMIT 1)
        FROM span, step)
      ORDER BY at`,

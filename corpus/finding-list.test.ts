@@ -1,10 +1,11 @@
 import fc from "fast-check";
-import { report, scratchCorpus } from "../server/testdata/reports";
+import { report } from "../server/testdata/reports";
+import { scratchCorpus } from "./testdata/scratch";
 import { STATUSES, addHits, saveReport } from ".";
 import { type FindingRow, SORTS, countsBy, newsSince, pageOfFindings } from "./finding-list";
 import { triageFindings } from "./triage";
 
-const { corpus, remove } = scratchCorpus();
+const corpus = scratchCorpus();
 const everything = { sort: "found", offset: 0, limit: 1000 } as const;
 let all: FindingRow[];
 
@@ -28,7 +29,6 @@ beforeAll(() => {
   });
   all = pageOfFindings(corpus, {}, { ...everything, descending: false }).rows;
 });
-afterAll(remove);
 
 const urgency = { regressed: 0, open: 1, flaky: 2, fixed: 3, ignored: 4, duplicate: 4 };
 const KEYS = {

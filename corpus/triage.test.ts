@@ -1,5 +1,6 @@
 import fc from "fast-check";
-import { HOSTILE, report, scratchCorpus } from "../server/testdata/reports";
+import { HOSTILE, report } from "../server/testdata/reports";
+import { scratchCorpus } from "./testdata/scratch";
 import {
   type Corpus,
   STATUSES,
@@ -23,14 +24,12 @@ import { undoTriage } from "./triage-undo";
 
 const IDS = ["a", "b", "c"];
 let corpus: Corpus;
-let remove: () => void;
 
 beforeEach(() => {
-  ({ corpus, remove } = scratchCorpus());
+  corpus = scratchCorpus();
   for (const id of IDS) saveReport(corpus, report(id));
   saveReport(corpus, report("other", { target: "another" }));
 });
-afterEach(() => remove());
 
 const state = () => IDS.map((id) => readColumns(corpus, id));
 

@@ -160,7 +160,7 @@ const AXE = readFileSync(require.resolve("axe-core/axe.min.js"), "utf8");
       note,
     ]);
 
-    await click("The parser does this on purpose");
+    await click("Mark as intended");
     await seen('"tolerate": ["trailing-comma"]');
     await page.getByLabel("The same bug as").selectOption("two");
     await click("Merge");

@@ -29,6 +29,8 @@ const HELPERS = {
   iso: (time: number | string) => dateOf(time).toISOString().replace(/\.\d+/, ""),
   clock: (time: number) => dateOf(time).toISOString().slice(11, 19),
   query: (base: string, { hash }: Handlebars.HelperOptions) => withQuery(base, hash),
+  /** Where a long name may be broken. */
+  pieces: (name: string) => name.split(/(?<=[/#])/),
   eq: (a: unknown, b: unknown) => a === b,
   ...{ compact, count, duration, percent, plural, findingPath, rfcUrl, shellWord, targetPath, webUrl },
 };

@@ -59,7 +59,8 @@ function refusalOf(error: unknown): HttpError | undefined {
 /** Answers an error with its cause: as a page to a browser, and as JSON to anything else. */
 export function replyToError(onError: (error: unknown) => void): ErrorRequestHandler {
   return (error: unknown, request, response, _next) => {
-    if (response.headersSent) return void response.destroy();
+    // A client that has gone, or a download cut short, can be told nothing more.
+    if (response.headersSent || request.socket.destroyed) return void response.destroy();
     const refusal = refusalOf(error);
     if (!refusal) onError(error);
     const { status, message, remedy } =

@@ -7,15 +7,13 @@ import {
   saveProgress,
   startCampaign,
 } from "../corpus";
-import { scratchCorpus } from "./testdata/reports";
+import { scratchCorpus } from "../corpus/testdata/scratch";
 import { listWarnings } from "./warnings";
 
 const HOUR = 3600_000;
 let corpus: Corpus;
-let remove: () => void;
 
-beforeEach(() => void ({ corpus, remove } = scratchCorpus()));
-afterEach(() => remove());
+beforeEach(() => void (corpus = scratchCorpus()));
 
 function campaign(
   figures: Partial<TargetFigures> = {},

@@ -1,13 +1,11 @@
 /** Times the pages of a real `jsonhound serve`, from another process, over loopback. */
-import { spawn } from "node:child_process";
-import { once } from "node:events";
 import { mkdtempSync, rmSync } from "node:fs";
 import { availableParallelism, tmpdir } from "node:os";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { packageRoot } from "../../targets/package-root";
 import { UserError } from "../../targets/user-error";
 import { note, print } from "../terminal/output";
+import { startCli } from "./cli-process";
 import { HUGE_FINDING, fillDatabase } from "./dashboard-data";
 import { markdownTable } from "./markdown-table";
 import { median } from "./median";
@@ -32,16 +30,16 @@ interface Service {
 }
 
 async function serve(data: string): Promise<Service> {
-  const cli = path.join(packageRoot, "dist/scripts/cli.js");
-  const args = [cli, "serve", "reference", "--no-fuzz", "--port", "0", "--data", data];
-  const child = spawn(process.execPath, args, {
-    stdio: ["ignore", "pipe", "ignore"],
-    env: { ...process.env, JSONHOUND_TOKEN: "" },
-  });
-  const ended = once(child, "exit");
-  const [line] = await Promise.race([once(child.stdout, "data"), ended]);
-  const url = /http:[\w/.:]+/.exec(String(line))?.[0];
-  if (!url) throw new UserError("jsonhound serve did not start.", "Run `npm start` to see why.");
+  const { child, ended, waitFor } = startCli([
+    "serve",
+    "reference",
+    "--no-fuzz",
+    "--port",
+    "0",
+    "--data",
+    data,
+  ]);
+  const [url] = await waitFor(/http:[\w/.:]+/);
   return { url, stop: () => (child.kill(), ended) };
 }
 

@@ -2,16 +2,16 @@ import { spawnSync } from "node:child_process";
 import path from "node:path";
 import { addSamples, getFinding, listFindings, saveReport, saveTarget } from "../../corpus";
 import { QUIRKY } from "../../server/testdata/dashboard";
-import { report, scratchCorpus } from "../../server/testdata/reports";
+import { report } from "../../server/testdata/reports";
+import { scratchCorpus } from "../../corpus/testdata/scratch";
 import { packageRoot } from "../../targets/package-root";
 
-const { corpus, remove } = scratchCorpus();
+const corpus = scratchCorpus();
 
 beforeAll(() => {
   saveTarget(corpus, { ...QUIRKY, tolerate: ["bom"] } as typeof QUIRKY);
   for (const id of ["aaa", "bbb"]) saveReport(corpus, report(id));
 });
-afterAll(remove);
 
 function triage(...args: string[]) {
   const cli = path.join(packageRoot, "dist/scripts/cli.js");

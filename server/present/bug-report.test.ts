@@ -1,5 +1,6 @@
 import { execFileSync } from "node:child_process";
 import path from "node:path";
+import { inspect } from "node:util";
 import type { Finding, Report } from "../../corpus";
 import type { TargetSpec } from "../../harness";
 import { packageRoot } from "../../targets/package-root";
@@ -31,7 +32,7 @@ test.each([
   [
     "@streamparser/json",
     { input: { text: '"é"' }, check: "chunk-split", entry: "parseChunks", cuts: [2] },
-    /parser gives é\nin one chunk gives é/,
+    /parser gives 'é'\nin one chunk gives 'é'/,
   ],
   [
     "JSON.parse",
@@ -73,5 +74,5 @@ test("hostile text stays inside code blocks, or is escaped", async () => {
   const outside = markdown.replace(/^(`{3,})\w+\n[^]*?\n\1$/gm, "").replace(/`(node )?repro.cjs`/g, "");
   expect(outside).not.toMatch(/(?<!\\)[<`]/);
   expect(markdown).not.toMatch(/[\0\r\x1b\u202e\p{Surrogate}]/u);
-  expect(follow(markdown)).toContain(`parser gives ${HOSTILE.toWellFormed()}`);
+  expect(follow(markdown)).toContain(`parser gives ${inspect(HOSTILE)}`);
 });

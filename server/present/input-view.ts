@@ -26,8 +26,8 @@ export interface InputView {
 
 type Range = [start: number, end: number];
 
-const TEXT_WINDOW = 400;
-const HEX_WINDOW = 96;
+const TEXT_WINDOW = 192;
+const HEX_WINDOW = 64;
 const INVISIBLE = /[\p{C}\p{Z}\p{Default_Ignorable_Code_Point}\u2800]/u;
 const NAMES: Record<string, string> = { "\n": "LF", "\r": "CR", "\t": "TAB", "\0": "NUL", "\ufeff": "BOM" };
 

@@ -4,6 +4,8 @@ import { compact } from "./format";
 export interface Series {
   name: string;
   points: [x: number, y: number][];
+  /** Drawn in no target's colour. */
+  neutral?: boolean;
   dashed?: boolean;
 }
 
@@ -15,7 +17,7 @@ export interface Plot {
   ticks: { x: number; label: string; anchor: string }[];
   lines: {
     name: string;
-    colour: number;
+    colour: number | "neutral";
     dashed?: boolean;
     points: string;
     dots: { x: number; y: number }[];
@@ -24,7 +26,7 @@ export interface Plot {
 
 const BOX = { left: 42, right: 372, top: 8, bottom: 128 };
 const COLOURS = 8;
-const MOST_DOTS = 8;
+const MOST_DOTS = 12;
 
 /** The least of 1, 2 and 5 times a power of ten, and at least 1, that reaches `max` in four steps. */
 function stepFor(max: number): number {
@@ -75,14 +77,14 @@ export function layOutPlot(
       label: compact(i * step) + unit,
     })),
     ticks: span ? [tick(0, "start"), tick(0.5, "middle"), tick(1, "end")] : [tick(0, "middle")],
-    lines: series.map(({ name, points, dashed }, index) => {
+    lines: series.map(({ name, points, neutral, dashed }, index) => {
       const placed = points.map(([x, y]) => ({ x: toX(x), y: toY(y) }));
       return {
         name,
-        colour: index % COLOURS,
+        colour: neutral ? "neutral" : index % COLOURS,
         dashed,
         points: placed.map(({ x, y }) => `${x},${y}`).join(" "),
-        dots: dashed ? [] : placed.length <= MOST_DOTS ? placed : placed.slice(-1),
+        dots: dashed ? [] : all.length <= MOST_DOTS ? placed : placed.slice(-1),
       };
     }),
   };

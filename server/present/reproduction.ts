@@ -13,12 +13,20 @@ export function inputFileName({ id, input }: Pick<Finding, "id" | "input">): str
   return `${fileName(id)}.${"text" in input ? "json" : "bin"}`;
 }
 
+/** A compiled adapter wraps a CommonJS package in forty lines that make no difference to it. */
+function withoutCompilerHelpers(code: string): string {
+  return code
+    .replace(/^"use strict";[^]*?^Object\.defineProperty\(exports, "__esModule".*\n/m, "")
+    .replace(/__importStar\((require\(".*?"\))\)/g, "$1")
+    .replace(/^(\/\/# sourceMappingURL=|exports\.dialect = ).*\n?/gm, "")
+    .trim();
+}
+
 /** Code that leaves the target's exports in `parser`, using nothing of ours. */
 function loading(name: string, spec: TargetSpec | undefined): string[] {
   if (spec?.aliases) {
     try {
-      const adapter = readFileSync(spec.file, "utf8").replace(/^\/\/# sourceMappingURL=.*\n?/m, "");
-      return [adapter.trimEnd(), "", "const parser = exports;"];
+      return [withoutCompilerHelpers(readFileSync(spec.file, "utf8")), "", "const parser = exports;"];
     } catch {
       // The adapter has moved since the finding was made; naming the package is the best that is left.
     }
@@ -33,8 +41,7 @@ function loading(name: string, spec: TargetSpec | undefined): string[] {
   if (spec?.exportName) return [`const parser = { parse: ${loaded}[${literal(spec.exportName)}] };`];
   return [
     `const loaded = ${loaded};`,
-    "const main = loaded.default ?? loaded;",
-    "const parser = loaded.parse || loaded.parseChunks || loaded.parseBytes ? loaded : { parse: main, ...main };",
+    "const parser = loaded.parse ? loaded : { parse: loaded.default ?? loaded, ...loaded, ...loaded.default };",
   ];
 }
 
@@ -106,7 +113,7 @@ export function reproduction(
     "",
     "async function show(label, run) {",
     "  try {",
-    '    console.log(label, "gives", await run());',
+    '    console.log("%s gives %O", label, await run());',
     "  } catch (error) {",
     '    console.log(label, "throws", error?.message ?? error);',
     "  }",

@@ -2,6 +2,7 @@ import { Router } from "express";
 import { z } from "zod";
 import {
   type Finding,
+  type Frame,
   type Reproducer,
   type StoredFinding,
   listHistory,
@@ -43,10 +44,21 @@ function plotGrowth({ unit, points }: NonNullable<Finding["growth"]>): Plot | un
     {
       name: "Linear growth",
       points: points.map((p): [number, number] => [p.size, (cost * p.size) / size]),
+      neutral: true,
       dashed: true,
     },
   ];
   return layOutPlot("Cost by input size", series, (x) => `${compact(x)} chars`);
+}
+
+/** Recursion repeats a few frames to the end of the stack, so each is listed once. */
+function foldFrames(stack: readonly Frame[]): (Frame & { repeats: boolean })[] {
+  const frames = new Map<string, Frame & { repeats: boolean }>();
+  for (const frame of stack) {
+    const place = `${frame.file}:${frame.line}:${frame.column}`;
+    frames.set(place, { ...frame, repeats: frames.has(place) });
+  }
+  return [...frames.values()];
 }
 
 /** A few words on how the target is called, where that is more than `parse(text)`. */
@@ -74,7 +86,7 @@ function pageOf(service: Service, finding: StoredFinding, host: string): object 
     call: callOf(finding),
     unencodable: "text" in finding.input && !finding.input.text.isWellFormed(),
     before: before !== undefined && viewInput({ input: { text: before } }),
-    frames: finding.stack?.slice(0, MOST_FRAMES),
+    frames: foldFrames(finding.stack ?? []).slice(0, MOST_FRAMES),
     growth: finding.growth && plotGrowth(finding.growth),
     replayCommand: `jsonhound replay ${shellWord(host + findingPath(id))}`,
     tolerate:

@@ -15,12 +15,18 @@ const OPEN = ["open", "regressed"] as const;
 const VERBS = {
   accepted: "accepts",
   refused: "refuses",
-  mixed: "accepts some",
+  mixed: "some",
   crashed: "crashes",
   "timed-out": "hangs",
 };
 
 type Survey = { conduct: Map<Code, Conduct>; dialect: string } | { error: string };
+
+/** Accepting valid JSON is wrong only for the value that comes of it. */
+function labelOf(code: Code, { outcome, judgement }: Conduct): string {
+  const misread = outcome === "accepted" && judgement !== "right" && CODES[code].severity === "warning";
+  return misread ? "misreads" : VERBS[outcome];
+}
 
 /** Open findings by diagnostic code, and by the code's family. */
 function countCodes({ corpus }: Service): Record<"codes" | "families", { name: string; count: number }[]> {
@@ -52,7 +58,8 @@ export function matrixRoutes(service: Service): Router {
     const open = countsBy(service.corpus, ["target", "code"], { status: OPEN });
     const rows = DEVIATIONS.flatMap((code) => {
       const conducts = surveys.map((each) => ("conduct" in each ? each.conduct.get(code) : undefined));
-      if (onlyDifferences && new Set(conducts.map((each) => each?.signature)).size === 1) return [];
+      const agreed = new Set(conducts.flatMap((each) => each?.signature ?? [])).size <= 1;
+      if (onlyDifferences && agreed) return [];
       const cells = conducts.map((conduct, index) => {
         if (!conduct) return null;
         const { signature, ...shown } = conduct;
@@ -62,11 +69,11 @@ export function matrixRoutes(service: Service): Router {
           findings > 0
             ? withQuery("/findings", { target, code })
             : withQuery("/playground", { code, example: CODES[code].examples.indexOf(shown.example) + 1 });
-        return { target, ...shown, label: VERBS[shown.outcome], findings, path };
+        return { target, ...shown, label: labelOf(code, conduct), findings, path };
       });
       const { title, family, severity, examples } = CODES[code];
-      return { code, title, family, valid: severity === "warning", examples, cells };
-    });
+      return { code, title, family, valid: severity === "warning", agreed, examples, cells };
+    }).sort((a, b) => Number(a.agreed) - Number(b.agreed));
     const targets = surveys.map((each, index) => {
       const summary = summaries.find(({ name }) => name === specs[index].name) as TargetSummary;
       const probed =

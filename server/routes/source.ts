@@ -49,6 +49,7 @@ export function sourceRoutes(service: Service): Router {
         files: files
           .map((each) => ({ ...each, lines: each.covered.length + each.missed.length }))
           .filter(({ lines }) => lines > 0)
+          .sort((a, b) => b.covered.length - a.covered.length)
           .map((each) => ({ ...each, href: withQuery(`${targetPath(name)}/source`, { file: each.file }) })),
       }));
     })

@@ -2,7 +2,7 @@ import path from "node:path";
 import { type ServerOptions, startDashboard } from "..";
 import type { TargetSpec } from "../../harness";
 import { resolveTargets } from "../../targets/resolve";
-import { scratchCorpus } from "./reports";
+import { scratchCorpus } from "../../corpus/testdata/scratch";
 
 export const QUIRKY: TargetSpec = {
   name: "quirky",
@@ -13,7 +13,7 @@ export const QUIRKY: TargetSpec = {
 
 /** A dashboard on a free port, with an empty database, the fixture parser and the reference parser. */
 export async function testDashboard(options: Partial<ServerOptions> = {}) {
-  const { corpus, remove } = scratchCorpus();
+  const corpus = scratchCorpus();
   const reference = await resolveTargets(["reference"], { cwd: __dirname, cacheDir: corpus.dataDir, config: false });
   const errors: unknown[] = [];
   const dashboard = await startDashboard({
@@ -37,7 +37,7 @@ export async function testDashboard(options: Partial<ServerOptions> = {}) {
     call,
     post: (route: string, body: object = {}) =>
       call(route, { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) }),
-    close: () => dashboard.close().finally(remove),
+    close: () => dashboard.close(),
   };
 }
 

@@ -1,7 +1,4 @@
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import path from "node:path";
-import { CHECK_KINDS, type Corpus, type Report, openCorpus } from "../../corpus";
+import { CHECK_KINDS, type Report } from "../../corpus";
 
 /** Text that tries every way out of a page, an attribute, a header, a spreadsheet and a terminal. */
 export const HOSTILE =
@@ -35,15 +32,4 @@ export function hostileReport(id: string): Report {
   const texts = { title: HOSTILE, verdict: HOSTILE, expected: HOSTILE, observed: HOSTILE, path: HOSTILE };
   const input = { text: HOSTILE };
   return report(id, { ...texts, target: HOSTILE.toWellFormed(), check: "exception", input, stack: [frame] });
-}
-
-/** A database in a folder of its own, and the means to remove both. */
-export function scratchCorpus(): { corpus: Corpus; remove(): void } {
-  const folder = mkdtempSync(path.join(tmpdir(), "jsonhound-dashboard-"));
-  const corpus = openCorpus(folder);
-  const remove = (): void => {
-    corpus.close();
-    rmSync(folder, { recursive: true, force: true });
-  };
-  return { corpus, remove };
 }
