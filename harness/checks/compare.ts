@@ -50,7 +50,12 @@ function scalarShape(
     if (decimal !== undefined)
       return Number(decimal) === expected ? undefined : numberShape(expected, Number(decimal));
   }
-  return typeof expected === "string" && typeof observed === "string" ? "string" : "type";
+  if (typeof expected !== "string" || typeof observed !== "string") return "type";
+  return observed.length === expected.length
+    ? "string"
+    : observed.length < expected.length
+      ? "string-shorter"
+      : "string-longer";
 }
 
 function difference(

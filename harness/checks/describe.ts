@@ -62,7 +62,11 @@ function interopFault({ text }: Case, symptom: Symptom): Fault | undefined {
   const misread = symptom.check === "wrong-value";
   return listFaults(text, { warnings: true, max: 50 }).find(({ code }) => {
     if (code === "number-precision" || code === "number-range") {
-      return !misread || (code === "number-range" && symptom.shape !== "string") || symptom.shape === "type";
+      return (
+        !misread ||
+        (code === "number-range" && !symptom.shape.startsWith("string")) ||
+        symptom.shape === "type"
+      );
     }
     return code !== "dangerous-key" || !misread || symptom.shape === "keys";
   });

@@ -41,7 +41,8 @@ function examination(outcome: Outcome, judgement: Judgement): Examination {
 async function checkCuts(subject: Case, cut: Examination, bench: Bench): Promise<Examination> {
   const uncut = { ...subject, cuts: undefined };
   const whole = await bench.call(uncut);
-  if (isSymptom(judge(uncut, whole, bench.rules, true))) return cut;
+  const uncutResult = examination(whole, judge(uncut, whole, bench.rules, true));
+  if (uncutResult.symptom) return GRAVE.has(cut.symptom?.check ?? "") ? cut : uncutResult;
   if (!cut.symptom && whole.kind === cut.outcome.kind) return cut;
   if (cut.symptom && GRAVE.has(cut.symptom.check)) return cut;
   const shape = cut.symptom?.check ?? (whole.kind === "value" ? "rejects-valid" : "accepts-invalid");

@@ -127,6 +127,7 @@ function judgeValue(subject: Case, value: unknown, rules: Rules): Judgement {
 
 /** Holds an outcome against `JSON.parse` and the rules. Error positions are checked only when `thorough`. */
 export function judge(subject: Case, outcome: Outcome, rules: Rules, thorough: boolean): Judgement {
+  if (rules.utf8Only && subject.entry === "parse" && !subject.text.isWellFormed()) return undefined;
   switch (outcome.kind) {
     case "thrown":
       return judgeThrown(subject, outcome, rules, thorough);

@@ -62,6 +62,8 @@ export class Fuzzer {
       this.meter.spend(3, text.length);
       this.meter.checkpoint();
     };
+    local.executor.hasStalled ||=
+      assignment.stalled !== undefined || assignment.known.some(({ cause }) => cause.shape === "watchdog");
     Error.stackTraceLimit = 0;
   }
 
@@ -74,7 +76,7 @@ export class Fuzzer {
         (limits.maxDepth !== undefined && depthOf(subject.text) > limits.maxDepth))
     )
       return false;
-    return !this.inquiry.shouldAvoid(subject);
+    return !this.inquiry.steering.avoids(subject);
   }
 
   private suspect(subject: Case, symptom: Symptom, novel: boolean, history = this.history): void {
@@ -96,13 +98,15 @@ export class Fuzzer {
     }
     const symptom = isSymptom(judgement) ? judgement : undefined;
     const accepted = outcome.kind === "value";
+    if (outcome.kind === "hang") this.inquiry.steering.noteHang(this.meter.executions);
     const novelty = coverage.record(symptom ? Ending.failed : accepted ? Ending.accepted : Ending.refused);
     if (novelty > (symptom ? 1 : 0) && outcome.kind !== "hang" && outcome.kind !== "exit")
       this.keep(subject, accepted, novelty);
 
     if (judgement === undefined) {
       if (subject.roundTrip && accepted) this.deferred.push(subject);
-    } else if (subject.cuts?.length || (symptom && this.local.baseline)) this.deferred.push(subject);
+    } else if ((subject.cuts?.length && outcome.kind !== "hang") || (symptom && this.local.baseline))
+      this.deferred.push(subject);
     else if (symptom) {
       const earlier = this.history;
       const history = batch
@@ -118,22 +122,22 @@ export class Fuzzer {
     if (novelty > 1 && subject.text.length < 200) this.unwatched.push(subject);
   }
 
-  /** Runs what it can of a batch with no waiting, under one watchdog. Returns how far it got. */
+  /** Runs what it can of a batch with no waiting, and under one watchdog if it needs any. Returns how far it got. */
   private runStraight(batch: Case[], from: number): { next: number; pending?: Promise<Outcome> } {
     const { executor } = this.local;
     let index = from;
     let pending: Promise<Outcome> | undefined;
-    const finished = runWithin(BATCH_LIMIT_MS, () => {
+    const runAll = (): void => {
       for (; index < batch.length; index++) {
         const outcome = executor.callBare(batch[index]);
         if (outcome instanceof Promise) return void (pending = outcome);
         this.digest(batch[index], outcome, batch, index);
       }
-    });
+    };
+    const finished = executor.hasStalled ? runWithin(BATCH_LIMIT_MS, runAll) : (runAll(), true);
     if (finished || index >= batch.length) return { next: index, pending };
     // The machine may only have been busy: the call that was cut off is made again, with a limit of its own.
     endExecution();
-    executor.hasStalled = true;
     return { next: index, pending: executor.call(batch[index]) };
   }
 

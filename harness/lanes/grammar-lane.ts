@@ -14,19 +14,13 @@ import { MAX_SWEPT_SIZE, Scale } from "./scale";
 
 const BATCH = 256;
 const DONE = -1;
-/** The share of the time for large inputs: while their systematic jobs last, and after. */
-const [SCALE_SHARE, LATER_SCALE_SHARE] = [0.3, 0.1];
-/** A smaller run has no time for more than the first few large inputs. */
-const FIRST_JOBS = 3;
+/** Shares of the time. Large inputs get less once their systematic jobs are done. */
+const SHARES = { leads: 0.2, sweep: 0.3, sizes: 0.08, scale: 0.22, laterScale: 0.08 };
+/** Deep nesting is tried at once, however small the budget. */
+const FIRST_JOBS = 1;
 
 function* sizedInputs(sizes: readonly number[]): Generator<string> {
   for (const size of sizes) for (const shape of [...SIZED, ...SIZED_FAULTS]) yield spell(shape(size));
-}
-
-function* sweep(): Generator<string> {
-  yield* sizedInputs(EDGE_SIZES.filter((size) => size <= 65));
-  yield* exhaustive();
-  yield* sizedInputs(EDGE_SIZES.filter((size) => size > 65 && size <= MAX_SWEPT_SIZE));
 }
 
 /** Takes texts up to a batch's worth of them, or of characters. */
@@ -94,46 +88,99 @@ function* leads(fuzzer: Fuzzer): Generator<string> {
   }
 }
 
-/** Fuzzes until the budget is spent. */
+/** One kind of work, which gets its turn while it is under its share of the time. */
+interface Strand {
+  share(): number;
+  /** Does a little. False if there is nothing to do. */
+  step(): Promise<boolean>;
+  spent: number;
+}
+
+function scaleStrand(fuzzer: Fuzzer, cursor: Cursor): Strand {
+  const scale = new Scale(fuzzer);
+  return {
+    spent: 0,
+    share: () =>
+      cursor.scale === DONE ? SHARES.laterScale : cursor.scale < FIRST_JOBS ? Infinity : SHARES.scale,
+    async step() {
+      fuzzer.meter.spend(1, 0);
+      const job = cursor.scale;
+      if (job === DONE) return scale.improvise().then(() => true);
+      // The supervisor hears first, so that a job which kills this process is not tried again.
+      cursor.scale = job + 1 < scale.jobs.length ? job + 1 : DONE;
+      fuzzer.report(true);
+      try {
+        await scale.jobs[job]();
+      } catch (error) {
+        cursor.scale = job;
+        throw error;
+      }
+      return true;
+    },
+  };
+}
+
+function sweepStrand(
+  fuzzer: Fuzzer,
+  cursor: Cursor,
+  name: string,
+  texts: Iterator<string>,
+  share: number,
+): Strand {
+  for (let skipped = 0; skipped < cursor[name]; skipped++) texts.next();
+  return {
+    spent: 0,
+    share: () => (cursor[name] === DONE ? 0 : share),
+    async step() {
+      const batch = take(texts);
+      await runTexts(fuzzer, batch);
+      cursor[name] = batch.length > 0 ? cursor[name] + batch.length : DONE;
+      return true;
+    },
+  };
+}
+
+function leadStrand(fuzzer: Fuzzer): Strand {
+  return {
+    spent: 0,
+    share: () => SHARES.leads,
+    async step() {
+      const batch = take(leads(fuzzer));
+      if (batch.length > 0) await runTexts(fuzzer, batch);
+      return batch.length > 0;
+    },
+  };
+}
+
+/** Fuzzes until the budget is spent. Random mutation has whatever time the other strands leave. */
 export async function runGrammarLane(fuzzer: Fuzzer): Promise<void> {
   const { meter, inquiry, assignment } = fuzzer;
-  const skips = assignment.cursor === "skip";
-  const cursor: Cursor = skips
-    ? { sweep: DONE, scale: DONE }
-    : { sweep: 0, scale: 0, ...(assignment.cursor as Cursor | undefined) };
-  if (!skips) fuzzer.cursor = cursor;
+  const start = assignment.cursor === "skip" ? DONE : 0;
+  const cursor: Cursor = { sweep: start, sizes: start, scale: start };
+  if (assignment.cursor !== "skip") fuzzer.cursor = Object.assign(cursor, assignment.cursor);
   const source: Source = { random: fuzzer.random, dictionary: fuzzer.dictionary, maxSize: 0 };
-  const scale = new Scale(fuzzer);
-  const systematic = sweep();
-  for (let skipped = 0; skipped < cursor.sweep; skipped++) systematic.next();
-  let scaleTime = 0;
-
-  for (let turn = 0; !meter.isSpent(); turn++) {
+  const strands = [
+    leadStrand(fuzzer),
+    sweepStrand(fuzzer, cursor, "sweep", exhaustive(), SHARES.sweep),
+    sweepStrand(
+      fuzzer,
+      cursor,
+      "sizes",
+      sizedInputs(EDGE_SIZES.filter((size) => size <= MAX_SWEPT_SIZE)),
+      SHARES.sizes,
+    ),
+    scaleStrand(fuzzer, cursor),
+  ];
+  const began = meter.now();
+  while (!meter.isSpent()) {
     await inquiry.work();
-    const hasJobs = cursor.scale !== DONE;
-    if (
-      (hasJobs && cursor.scale < FIRST_JOBS) ||
-      scaleTime < (hasJobs ? SCALE_SHARE : LATER_SCALE_SHARE) * meter.now()
-    ) {
-      const start = meter.now();
-      meter.spend(1, 0);
-      if (hasJobs) {
-        // The supervisor hears first, so that a job which kills this process is not tried again.
-        const job = cursor.scale;
-        cursor.scale = job + 1 < scale.jobs.length ? job + 1 : DONE;
-        fuzzer.report(true);
-        await scale.jobs[job]().catch((error) => {
-          cursor.scale = job;
-          throw error;
-        });
-      } else await scale.improvise();
-      scaleTime += meter.now() - start;
+    for (const strand of strands) {
+      const now = meter.now();
+      if (strand.spent >= strand.share() * (now - began + 1) || meter.isSpent()) continue;
+      if (await strand.step()) strand.spent += meter.now() - now;
     }
-    const texts =
-      turn % 3 === 0 ? take(leads(fuzzer)) : turn % 3 === 1 && cursor.sweep !== DONE ? take(systematic) : [];
-    if (texts.length > 0) await runTexts(fuzzer, texts);
-    else await fuzzer.run(Array.from({ length: BATCH }, () => anyCase(fuzzer, randomText(fuzzer, source))));
-    if (turn % 3 === 1 && cursor.sweep !== DONE)
-      cursor.sweep = texts.length > 0 ? cursor.sweep + texts.length : DONE;
+    const cases: Case[] = [];
+    while (cases.length < BATCH) cases.push(anyCase(fuzzer, randomText(fuzzer, source)));
+    await fuzzer.run(cases);
   }
 }

@@ -36,6 +36,7 @@ export async function fuzz(
   const fuzzer = new Fuzzer(local, assignment, send);
   try {
     await fuzzer.run([]);
+    if (assignment.stalled) await fuzzer.run(assignment.stalled);
     await replayInputs(fuzzer);
     if (assignment.lane === "grammar") {
       await runBasics(fuzzer);

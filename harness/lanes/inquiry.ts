@@ -3,11 +3,12 @@ import type { Reproducer } from "../../corpus/records";
 import { type Case, reproducerOf } from "../checks/case";
 import { type Failing, failing, type Observer } from "../reduce/observation";
 import { isCostly } from "../reduce/search";
-import { hasAll, traitsOf } from "../reduce/traits";
+
 import { type Resolution, Triage } from "../reduce/triage";
 import type { LocalObserver } from "../worker/local-observer";
 import type { Assignment, Notice } from "../worker/protocol";
 import type { Meter } from "./meter";
+import { Steering } from "./steering";
 import { type Suspect, Suspects } from "./suspects";
 
 /** The share of the time that may go to failures that look new, and to ones that do not. */
@@ -18,12 +19,12 @@ const NEUTRAL = '[{"a":"b"},1.5,null]';
 
 export class Inquiry {
   readonly suspects = new Suspects();
+  readonly steering: Steering;
   readonly samples: [string, Reproducer][] = [];
   private readonly triage: Triage;
   private readonly observer: Observer;
   private readonly sampled = new Map<string, Set<string>>();
-  private readonly banned: Set<string>;
-  private costly: { traits: string[]; minLength: number }[] = [];
+
   private readonly spent = { fresh: 0, repeats: 0 };
   private unsteadyLeft = 2;
   /** One call has been seen to change the next, so each careful call gets a neutral one before it. */
@@ -49,7 +50,7 @@ export class Inquiry {
       },
     };
     this.triage = new Triage(assignment.target.name, this.observer, assignment.known);
-    this.banned = new Set(assignment.banned);
+    this.steering = new Steering(assignment);
     this.leaky = assignment.known.some(({ check }) => check === "stateful");
     this.learn();
   }
@@ -64,28 +65,7 @@ export class Inquiry {
       if (check === "accepts-invalid")
         for (const traits of triggers) if (traits.length === 1) this.suspects.acceptedFaults.add(traits[0]);
     }
-    const dear = bugs.filter(
-      ({ check, cause }) => isCostly({ check, shape: cause.shape }) || check === "superlinear",
-    );
-    this.costly = dear.flatMap(({ subject, triggers, check }) => {
-      if (subject.text.length <= 24) return triggers.map((traits) => ({ traits, minLength: 0 }));
-      // Slowness sets in well before the size at which it was shown.
-      const minLength = Math.min(subject.text.length / 3, check === "hang" ? 500 : 3000);
-      return [{ traits: traitsOf(subject).slice(0, 2), minLength }];
-    });
-    this.costly.push(...this.assignment.avoid.map((traits) => ({ traits, minLength: 0 })));
-    this.costly = this.costly.filter(({ traits }) => traits.length > 0);
-  }
-
-  /** True for an input that would only run into a known bug which costs a long wait, or the process. */
-  shouldAvoid(subject: Case): boolean {
-    if (this.banned.size > 0 && this.banned.has(subject.text.slice(0, 5000))) return true;
-    let traits: string[] | undefined;
-    for (const bug of this.costly) {
-      if (subject.text.length >= bug.minLength && hasAll((traits ??= traitsOf(subject)), bug.traits))
-        return true;
-    }
-    return false;
+    this.steering.learn(bugs);
   }
 
   private async reproduce({ subject, history, symptom }: Suspect): Promise<Failing | undefined> {
@@ -132,9 +112,11 @@ export class Inquiry {
 
   private async investigate(suspect: Suspect): Promise<void> {
     if (this.triage.known.all.length >= MAX_BUGS + this.assignment.known.length / 2) return;
-    if (this.costly.length > 0 && this.shouldAvoid(suspect.subject)) return;
+    if (this.steering.avoids(suspect.subject)) return;
     const found = await this.reproduce(suspect);
-    if (found) this.record(await this.triage.resolve(found), suspect);
+    const resolution = found && (await this.triage.resolve(found));
+    if (found?.sign.shape === "steps" && !resolution) this.local.executor.relax();
+    this.record(resolution, suspect);
   }
 
   /** Looks into a failure at once. */
@@ -157,9 +139,10 @@ export class Inquiry {
   /** Looks into waiting suspects, within their share of the time; with `all`, into every fresh one. */
   async work(all = false): Promise<void> {
     const { meter, spent, suspects } = this;
-    while (suspects.fresh.length > 0 && (all || spent.fresh <= FRESH_SHARE * meter.now())) {
-      const start = meter.now();
-      await this.investigate(suspects.fresh.shift()!);
+    while (all || spent.fresh <= FRESH_SHARE * meter.now()) {
+      const [start, suspect] = [meter.now(), suspects.takeFresh()];
+      if (!suspect) break;
+      await this.investigate(suspect);
       spent.fresh += meter.now() - start;
     }
     while (!all && suspects.repeats.length > 0 && spent.repeats < REPEAT_SHARE * meter.now()) {

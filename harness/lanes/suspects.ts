@@ -19,7 +19,8 @@ const MAX_SIGNATURES = 20_000;
 
 export class Suspects {
   /** Failures unlike any before. */
-  readonly fresh: Suspect[] = [];
+  private readonly fresh: Suspect[] = [];
+  private readonly freshHangs: Suspect[] = [];
   /** The latest of the rest. A known signature can hide a new bug, so these are looked into as time allows. */
   readonly repeats: Suspect[] = [];
   /** Faults that the target is known to accept. */
@@ -47,8 +48,15 @@ export class Suspects {
       novel = true;
     }
     if (tally) tally.count++;
-    if (novel && this.fresh.length < MAX_WAITING) this.fresh.push(suspect);
+    // A hang takes long to look into, and must not keep the quick findings waiting.
+    const queue = suspect.symptom?.check === "hang" ? this.freshHangs : this.fresh;
+    if (novel && queue.length < MAX_WAITING) queue.push(suspect);
     else if (this.repeats.push(suspect) > 2 * MAX_REPEATS) this.repeats.splice(0, MAX_REPEATS);
+  }
+
+  /** The next failure that is unlike any before. */
+  takeFresh(): Suspect | undefined {
+    return this.fresh.shift() ?? this.freshHangs.shift();
   }
 
   /** Says which finding a signature's failures count towards. */

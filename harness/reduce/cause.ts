@@ -47,7 +47,7 @@ function keyParts({ subject, sign }: Failing, traits: string[]): (string | undef
   if (faults)
     return [
       check === "chunk-split" ? traits.find((trait) => trait.startsWith("cut:")) : undefined,
-      ...new Set(faults),
+      faults[0],
     ];
   if (check === "exception") return [shape, site];
   if (check === "prototype" || check === "error-position") return [shape];

@@ -21,8 +21,11 @@ const CONTEXTS: Partial<Record<Code, Variant>> = {
   "trailing-comma": container,
   "extra-comma": container,
   "missing-comma": container,
-  "bare-decimal-point": (found, { detail }) =>
-    /^[-+]?\./.test(found) || detail === "leading" ? "at the start" : "at the end",
+  "invalid-number": (found) => {
+    if (/e[-+]?\d+\.\d/i.test(found)) return "with a point in its exponent";
+    return /e[-+]{2,}\d/i.test(found) ? "with two signs in its exponent" : "";
+  },
+  "bare-decimal-point": (found) => (/^[-+]?\./.test(found) ? "at the start" : "at the end"),
 };
 
 /** Contexts that tell bugs apart only when minimizing cannot turn one into a plainer one. */
@@ -30,11 +33,6 @@ const DETAILS: Partial<Record<Code, Variant>> = {
   "invalid-whitespace": characterClass,
   "control-character": characterClass,
   "incomplete-number": (found) => (/e/i.test(found) ? "exponent with no digits" : "minus with no digits"),
-  "invalid-number": (found) => {
-    if (/e.*\./i.test(found)) return "point in the exponent";
-    if (/e[-+]{2}/i.test(found)) return "two signs in the exponent";
-    return /^[-+]{2}/.test(found) ? "two signs" : "stray character";
-  },
 };
 
 const REPAIRS: Partial<Record<Code, string>> = {
@@ -54,11 +52,23 @@ export function faultTrait(fault: Fault, text: string): string {
   const [context, detail] = [CONTEXTS[fault.code], DETAILS[fault.code]];
   if (!context && !detail) return `fault:${fault.code}`;
   const found = text.slice(fault.offset, Math.min(fault.end, fault.offset + 80));
-  return `fault:${fault.code}${context ? `/${context(found, fault)}` : `:${detail!(found, fault)}`}`;
+  const variant = (context ?? detail)!(found, fault);
+  return `fault:${fault.code}${variant && (context ? "/" : ":")}${variant}`;
+}
+
+/** Codes for whatever has no better name. Such a fault may well be a mix of plainer ones. */
+const CATCH_ALL = new Set(["fault:invalid-number", "fault:unexpected-character", "fault:not-json"]);
+
+/** True when minimizing may go from the faults `from` to the faults `to` and still be after the same bug. */
+export function keepsFaults(from: readonly string[], to: readonly string[]): boolean {
+  const families = from.map(faultFamily);
+  return (
+    from.some((trait) => CATCH_ALL.has(trait)) || to.every((trait) => families.includes(faultFamily(trait)))
+  );
 }
 
 /** A fault's trait without its detail. */
-export function faultFamily(trait: string): string {
+function faultFamily(trait: string): string {
   return trait.split(":", 2).join(":");
 }
 

@@ -23,6 +23,7 @@ const ECHOES = new Set<Check>(["chunk-split", "round-trip", "error-position"]);
 const MAX_TRIGGERS = 24;
 
 const isTelling = (traits: string[]): boolean => traits.length > 0 && weightOf(traits[0]) >= TELLING;
+const hasWord = (traits: string[]): boolean => traits.some((trait) => trait.startsWith("word:"));
 const baseKey = ({ key }: Cause): string => key.replace(/#\w+$/, "");
 
 export class KnownBugs {
@@ -149,8 +150,11 @@ export class KnownBugs {
         (BY_TRAITS.has(sign.check) || ECHOES.has(sign.check)) &&
         hasAll(cause.traits, traits) &&
         this.couldShowAs(bug, traits, found);
+      // A test on a piece of text has many texts that meet it.
+      const sameTest =
+        bug.check === sign.check && bug.cause.shape === sign.shape && [traits, cause.traits].every(hasWord);
       const sameCode = await this.sameCode(bug, found);
-      if (sameCode ?? (baseKey(bug.cause) === cause.key || subsumes)) return bug;
+      if (sameCode ?? (baseKey(bug.cause) === cause.key || subsumes || sameTest)) return bug;
     }
     return undefined;
   }

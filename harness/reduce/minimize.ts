@@ -34,6 +34,16 @@ async function restateIgnoredTail(observer: Observer, found: Failing): Promise<F
   return undefined;
 }
 
+/** A parser that takes U+FEFF for whitespace anywhere has made no choice about byte order marks. */
+async function restateByteOrderMark(
+  observer: Observer,
+  { subject, sign }: Failing,
+): Promise<Failing | undefined> {
+  if (String(sign.faults) !== "fault:bom") return undefined;
+  const restated = await failing(observer, withText(subject, "[0\ufeff]"));
+  return restated?.sign.check === "accepts-invalid" ? restated : undefined;
+}
+
 async function shrinkByPattern(search: Search): Promise<boolean> {
   const { subject } = search.best;
   const pattern = subject.pattern?.some(([, count]) => count > 1) ? subject.pattern : patternOf(subject.text);
@@ -75,7 +85,8 @@ export async function minimize(
   if (start.subject.before !== undefined) await shrinkBefore(search);
   await plainEntry();
 
-  const restated = await restateIgnoredTail(observer, search.best);
+  const restated =
+    (await restateIgnoredTail(observer, search.best)) ?? (await restateByteOrderMark(observer, search.best));
   if (restated) return minimize(observer, restated, resemblesKnown);
   const { subject } = search.best;
   const pattern = subject.pattern?.some(([, count]) => count > 1) ? subject.pattern : patternOf(subject.text);

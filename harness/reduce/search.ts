@@ -1,6 +1,6 @@
 import type { Case } from "../checks/case";
 import { type Failing, failing, type Observer } from "./observation";
-import { faultFamily } from "./fault-traits";
+import { keepsFaults } from "./fault-traits";
 
 /** Checks for which the code that only failing inputs reach says which bug it is. */
 export const BLAMED = new Set([
@@ -45,14 +45,7 @@ export class Search {
     const old = this.best.sign;
     if (sign.check !== old.check || sign.position !== old.position) return false;
     if (sign.check === "hang" && (sign.shape !== old.shape || sign.site !== old.site)) return false;
-    if (
-      sign.faults &&
-      !sign.faults
-        .map(faultFamily)
-        .every((family) => old.faults!.some((fault) => faultFamily(fault) === family))
-    ) {
-      return false;
-    }
+    if (sign.faults && old.faults && !keepsFaults(old.faults, sign.faults)) return false;
     if (sign.shape !== old.shape && (sign.check === "prototype" || this.resemblesKnown(subject)))
       return false;
     const blamed = BLAMED.has(sign.check) ? this.observer.blame(this.best.edges) : [];

@@ -6,7 +6,7 @@ import { weightOf } from "./phrases";
 import type { Search } from "./search";
 import { traitsOf } from "./traits";
 
-const PLAINEST_FIRST = '0a1"[]{},:n23456789. \t\f\nx';
+const PLAINEST_FIRST = '0123456789anx"[]{},:. \t\f\n\u00e9\u20ac';
 /** Up to this many bytes, every place for a cut is tried with each candidate text. */
 const SHORT = 14;
 
@@ -49,7 +49,9 @@ export async function shrinkCuts(search: Search): Promise<void> {
 async function adoptText(search: Search, text: string): Promise<boolean> {
   const { subject } = search.best;
   const candidate = withText(subject, text);
-  if (!isSimpler(candidate.text, subject)) return false;
+  // A raw lone surrogate fails for reasons of its own, which an escaped one must not slide into.
+  if (!isSimpler(candidate.text, subject) || (subject.text.isWellFormed() && !candidate.text.isWellFormed()))
+    return false;
   if (await search.adopt(candidate)) return true;
   if (!subject.cuts?.length || Buffer.byteLength(text) > SHORT) return false;
   for (const recut of simpleCuts(candidate, subject.cuts.length)) if (await search.adopt(recut)) return true;

@@ -44,7 +44,11 @@ function keyTrait(key: string): string | undefined {
   if (key === "") return "empty-key";
   if (key === "__proto__") return "proto-key";
   if (INHERITED_NAMES.includes(key)) return "inherited-key";
-  if (/__proto__|constructor/.test(key)) return "dangerous-substring";
+  // A filter written for raw text also takes a key that spells an escape for the character itself.
+  const unescaped = key.replace(/\\u([\da-f]{4})/gi, (_unit, hex: string) =>
+    String.fromCharCode(parseInt(hex, 16)),
+  );
+  if (/__proto__|constructor/.test(unescaped)) return "dangerous-substring";
   return /^\d+$/.test(key) ? "numeric-key" : undefined;
 }
 
@@ -78,6 +82,7 @@ export function numberTraits(literal: string): string[] {
   if (whole === undefined) return [];
   const value = Math.abs(Number(literal));
   const isZero = !/[1-9]/.test(whole + fraction);
+  if (value === Infinity) return minus ? ["overflow", "negative"] : ["overflow"];
   const tests = {
     zero: literal === "0",
     "negative-zero": minus !== "" && isZero,
@@ -90,7 +95,7 @@ export function numberTraits(literal: string): string[] {
     "padded-exponent": /^0./.test(power),
     "many-digits": literal.length >= LARGE,
     "unsafe-integer": /^-?\d+$/.test(literal) && value > Number.MAX_SAFE_INTEGER,
-    overflow: value === Infinity,
+
     underflow: !isZero && value < 2.2250738585072014e-308,
   };
   return Object.entries(tests).flatMap(([trait, holds]) => (holds ? trait : []));

@@ -72,7 +72,8 @@ export class Triage {
     const cause = await nameCause(this.observer, found);
     const known = this.known.atScale(found) ?? (await this.known.match(found, cause));
     if (known) return { bug: known, minimal: subject };
-    if (sign.check === "hang") {
+    // An input too short to pump is left to the fresh process, which has the same patience.
+    if (sign.check === "hang" && subject.text.length > 16) {
       const settled = await this.settleHang(found);
       if (settled !== found) return settled && this.register(settled);
     }

@@ -1,9 +1,11 @@
 /** A finding's title, and its verdict on who is wrong. */
+import { excerpt } from "../../corpus/input";
 import type { Check, Failure } from "../../corpus/records";
 import { CODES, isCode } from "../../targets/parser/codes";
 import type { Case } from "../checks/case";
+import { sliceOf } from "../grammar/tree";
 import { LEXICAL, phraseOf, sectionOf, TELLING, weightOf } from "./phrases";
-import { bulkOf, traitsOf } from "./traits";
+import { bulkOf, spotsOf, traitsOf } from "./traits";
 
 interface Facts {
   /** The input's telling features, as a noun phrase. */
@@ -32,7 +34,7 @@ const IMPLIED = new Set([
 const MISREAD: Record<string, string> = {
   "number-rounding": "Rounds wrongly on",
   "zero-sign": "Loses the sign of",
-  keys: "Gets the keys wrong for",
+  keys: "Loses or changes a member with",
 };
 
 const safety = (fault: string): string =>
@@ -111,7 +113,20 @@ const WORDS: Record<Check, (facts: Facts) => [title: string, verdict: string, se
   ],
 };
 
-function subjectOf(traits: string[]): string {
+/** Text that has no name of its own is quoted. */
+function phraseIn(subject: Case, trait: string): string {
+  const spot =
+    trait.endsWith("text") &&
+    subject.text.length < 100 &&
+    spotsOf(subject).find((each) => each.trait === trait);
+  return spot
+    ? `the ${trait === "text" ? "string" : "key"} ${excerpt(sliceOf(subject.text, spot), 30)}`
+    : phraseOf(trait);
+}
+
+function subjectOf(subject: Case, traits: string[]): string {
+  const text = traits.find((trait) => trait === "text" || trait === "key-text");
+  if (text && weightOf(traits[0]) < TELLING && subject.text.length <= 24) return phraseIn(subject, text);
   const [first, ...rest] = traits.filter((trait) => !trait.startsWith("cut:"));
   if (first === undefined) return "a simple document";
   const worthNaming = (trait: string): boolean =>
@@ -121,7 +136,9 @@ function subjectOf(traits: string[]): string {
     (trait === "unicode-escape" && weightOf(first) >= TELLING) ||
     ["non-ascii", "array", "object"].includes(trait);
   const second = rest.find((trait) => worthNaming(trait) && !needless(trait));
-  return second ? `${phraseOf(first)} with ${phraseOf(second)}` : phraseOf(first);
+  return second
+    ? `${phraseOf(first)} with ${phraseOf(second).replace("a number with ", "")}`
+    : phraseOf(first);
 }
 
 /** Words a failure. Give `cause` when it is known; otherwise the input's own traits stand in for it. */
@@ -134,7 +151,7 @@ export function word(
   const traits = cause?.traits ?? (subject.text.length > 1000 ? [bulkOf(subject)] : traitsOf(subject));
   const cut = traits.find((trait) => trait.startsWith("cut:"));
   const facts: Facts = {
-    what: subjectOf(traits),
+    what: subjectOf(subject, traits),
     when: cut ? ` when ${phraseOf(cut)}` : "",
     where: cause?.site && !cause.site.startsWith("(") ? ` in ${cause.site}` : "",
     shape,

@@ -10,12 +10,17 @@ import { writeJournal } from "./journal";
 const { setImmediate, setTimeout, clearTimeout } = globalThis;
 const DEFAULT_TIMEOUT_MS = 1500;
 const QUICK_TIMEOUT_MS = 80;
-/** A hang must outlast this many times the steps at which a search gives up. */
-const PATIENCE = 150;
+/** A hang must outlast this many steps, and this many times those at which a search gives up. */
+const [PATIENT_STEPS, PATIENCE] = [5_000_000, 300];
 const MAX_PATIENT_STEPS = 400_000_000;
 const TICK_MS = 5;
-/** Up to this length the watchdog, which costs a thread for each call, is left off until it has been needed. */
-const UNGUARDED_LENGTH = 256;
+/**
+ * The watchdog costs a thread for each call, so shorter inputs run without it until the target has stalled once.
+ * That first stall is ended by the supervisor.
+ */
+const UNGUARDED_LENGTH = 20_000;
+/** A regular expression needs more than this to go round in circles for long. */
+const HARMLESS_LENGTH = 20;
 
 const pendingWork = (): number => process.getActiveResourcesInfo().length;
 const sleep = (ms: number): Promise<void> =>
@@ -38,24 +43,31 @@ export class Executor {
   patient = false;
   /** The steps of the last call, or its whole budget if it ran out. */
   steps = 0;
-  private baseSteps = 100_000;
-  private stepsPerCharacter = 500;
+  private baseSteps = 2000;
+  private stepsPerCharacter = 100;
 
   constructor(
     private readonly target: LoadedTarget,
     private readonly options: ExecutorOptions,
   ) {}
 
+  /** Makes a search less quick to take slow calls for hangs. */
+  relax(): void {
+    this.baseSteps = Math.min(4 * this.baseSteps, PATIENT_STEPS);
+  }
+
   /** Widens the step budget for a target that takes this many steps on an ordinary input of this length. */
   allowFor(steps: number, length: number): void {
-    this.baseSteps = Math.max(this.baseSteps, 30 * steps);
-    if (length > 100) this.stepsPerCharacter = Math.max(this.stepsPerCharacter, (20 * steps) / length);
+    if (length < 100) this.baseSteps = Math.max(this.baseSteps, 30 * steps);
+    else this.stepsPerCharacter = Math.max(this.stepsPerCharacter, (20 * steps) / length);
   }
 
   private budget(length: number): number {
     const quick = this.baseSteps + this.stepsPerCharacter * length;
     if (this.options.unlimited) return Infinity;
-    return this.patient ? Math.max(2 * quick, Math.min(PATIENCE * quick, MAX_PATIENT_STEPS)) : quick;
+    return this.patient
+      ? Math.max(2 * quick, Math.min(PATIENT_STEPS + PATIENCE * quick, MAX_PATIENT_STEPS))
+      : quick;
   }
 
   /** The time that a call on an input of this length may take. */
@@ -136,6 +148,17 @@ export class Executor {
       : outcome;
   }
 
+  private guards(length: number): boolean {
+    const { careful = false } = this.options;
+    return careful || this.patient || length > (this.hasStalled ? HARMLESS_LENGTH : UNGUARDED_LENGTH);
+  }
+
+  /** The watchdog may run a starved call a second time, and the supervisor must leave it room for that. */
+  private journal(subject: Case): void {
+    const { length } = subject.text;
+    writeJournal([subject], this.limitMs(length) * (this.guards(length) ? 2.5 : 1));
+  }
+
   private async guarded(action: () => unknown, length: number): Promise<Outcome> {
     const { careful, unlimited } = this.options;
     const settles = careful || effects.hasStrayed;
@@ -144,7 +167,7 @@ export class Executor {
     effects.stray = effects.exit = undefined;
     let result: Outcome | Promise<Outcome> = { kind: "hang", by: "watchdog" };
     const run = (): void => void (result = this.start(action, length));
-    if (unlimited || !(careful || this.hasStalled || length > UNGUARDED_LENGTH)) run();
+    if (unlimited || !this.guards(length)) run();
     else if (!runWithinCpu(this.limitMs(length), run)) {
       this.hasStalled = true;
       this.steps = Math.max(0, endExecution());
@@ -154,13 +177,13 @@ export class Executor {
 
   /** Makes one call that is safe on its own: it is journalled, and ended if it stalls. */
   call(subject: Case): Promise<Outcome> {
-    writeJournal([subject], this.limitMs(subject.text.length));
+    this.journal(subject);
     return this.guarded(() => invoke(this.target, subject), subject.text.length);
   }
 
   /** Calls the target's `stringify`. */
   print(value: unknown): Promise<Outcome> {
-    return this.guarded(() => this.target.stringify!(value), UNGUARDED_LENGTH);
+    return this.guarded(() => this.target.stringify!(value), 1000);
   }
 
   /** Makes one call, and says what it cost. */
@@ -169,7 +192,7 @@ export class Executor {
       const outcome = await this.call(subject);
       return { outcome, cost: { steps: this.steps, ms: 0, cutOff: outcome.kind === "hang" } };
     }
-    writeJournal([subject], this.limitMs(subject.text.length));
+    this.journal(subject);
     let [start, wallStart] = [0, 0];
     const outcome = await this.guarded(() => {
       [start, wallStart] = [cpuTime(), performance.now()];

@@ -19,6 +19,8 @@ export interface Assignment extends Slice {
   banned: string[];
   /** Further traits of inputs that cost a process. */
   avoid: string[][];
+  /** What a process was running when it stalled with its watchdog off. The next runs them again with it on. */
+  stalled?: Case[];
 }
 
 export type Request =

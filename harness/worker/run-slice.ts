@@ -1,5 +1,6 @@
 /** Runs a slice to its end, in as many processes as that takes. */
 import type { Report } from "../../corpus/records";
+import { BANNED_LENGTH } from "../lanes/steering";
 import { failing } from "../reduce/observation";
 import { essentialTraits } from "../reduce/cause";
 import { Triage } from "../reduce/triage";
@@ -38,6 +39,7 @@ class Supervisor {
   /** The running worker has state that a fresh one lacks, so it has to be replaced. */
   private spoiled = false;
   private searchesLeft = 2;
+  private stalled?: Case[];
 
   constructor(
     private readonly slice: Slice,
@@ -97,7 +99,7 @@ class Supervisor {
 
   /** Finds which of a dead worker's last inputs ended it. There is none when it leaked, or was killed. */
   private async investigate({ cases, reason }: WorkerDeath): Promise<void> {
-    if (cases.length === 1) this.banned.push(cases[0].text.slice(0, 5000));
+    if (cases.length === 1) this.banned.push(cases[0].text.slice(0, BANNED_LENGTH));
     await this.checker.open();
     for (const subject of cases) {
       if (reason === "out-of-memory" && subject.text.length > MAX_FAIR_LENGTH) continue;
@@ -106,7 +108,7 @@ class Supervisor {
       if (!found || !(check === "out-of-memory" || check === "exit" || check === "hang")) continue;
       if (cases.length > 1 && (found.sign.shape === "steps" || found.sign.shape.startsWith("process.exit")))
         continue;
-      this.banned.push(subject.text.slice(0, 5000));
+      this.banned.push(subject.text.slice(0, BANNED_LENGTH));
       const resolution = await new Triage(this.slice.target.name, this.checker, this.known).resolve(found);
       if (!resolution) return;
       this.tally.hit(resolution.bug.id);
@@ -154,12 +156,14 @@ class Supervisor {
         cursor: tally.result.cursor ?? slice.cursor,
         banned: this.banned,
         avoid: this.avoid,
+        stalled: this.stalled?.splice(0),
       };
       await worker.request({ type: "fuzz", assignment });
       return !this.spoiled;
     } catch (error) {
       if (!(error instanceof WorkerDeath)) throw error;
-      if (error.reason !== "closed") this.enqueue(() => this.investigate(error));
+      if (error.reason === "stuck" && !this.stalled) this.stalled = error.cases;
+      else if (error.reason !== "closed") this.enqueue(() => this.investigate(error));
       return false;
     } finally {
       await worker.close();

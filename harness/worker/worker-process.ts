@@ -1,7 +1,7 @@
 /** The supervisor's end of one worker process. */
 import { type ChildProcess, fork } from "node:child_process";
-import { closeSync, mkdirSync, mkdtempSync, openSync, rmSync } from "node:fs";
-import { setPriority, tmpdir } from "node:os";
+import { closeSync, mkdirSync, mkdtempSync, openSync, readFileSync, rmSync } from "node:fs";
+import { getPriority, setPriority, tmpdir } from "node:os";
 import { join } from "node:path";
 import { packageRoot } from "../../targets/package-root";
 import { UserError } from "../../targets/user-error";
@@ -12,7 +12,9 @@ import type { TargetProfile } from "./slice";
 
 const DEFAULT_HEAP_MB = 256;
 const LOAD_LIMIT_MS = 60_000;
-const POLL_MS = 250;
+const POLL_MS = 200;
+/** What a worker may take, beside its calls, from one journal entry to the next. */
+const [CPU_SLACK_MS, WAIT_SLACK_MS] = [600, 5000];
 const OUT_OF_MEMORY = /out of memory|Allocation failed|invalid size error|invalid (array length|table size)/i;
 
 /** A worker ended before it answered. */
@@ -53,6 +55,18 @@ function openJournal(): number {
       `Cannot write to the temporary folder ${tmpdir()} (${(error as NodeJS.ErrnoException).code}).`,
       "Free some space, or set TMPDIR to a folder that can be written.",
     );
+  }
+}
+
+/** A process's CPU time in milliseconds, or 0 on a system that does not tell; the wait then decides alone. */
+function cpuTimeOf(pid: number): number {
+  try {
+    const fields = readFileSync(`/proc/${pid}/stat`, "latin1")
+      .replace(/^.*\) /s, "")
+      .split(" ");
+    return (Number(fields[11]) + Number(fields[12])) * 10;
+  } catch {
+    return 0;
   }
 }
 
@@ -98,9 +112,9 @@ export class WorkerProcess {
 
   private yieldPriority(): void {
     try {
-      setPriority(this.child.pid!, 5);
+      setPriority(this.child.pid!, Math.min(19, getPriority() + 5));
     } catch {
-      // It already runs at a lower priority than that.
+      // The process has gone already, which its end will report.
     }
   }
 
@@ -126,13 +140,15 @@ export class WorkerProcess {
 
   /** The backstop for what the worker's own watchdog cannot end. It counts polls, so a paused machine trips nothing. */
   private watch(): NodeJS.Timeout {
-    let [serial, waited] = [-1, 0];
+    let [serial, waited, cpuThen] = [-1, 0, 0];
     return setInterval(() => {
       if (this.death || this.opening.inspect) return;
-      const beat = readHeartbeat(this.journal) ?? { serial: 0, limitMs: LOAD_LIMIT_MS / 10 };
-      waited = beat.serial === serial ? waited + POLL_MS : 0;
-      serial = beat.serial;
-      if (waited > 9.5 * beat.limitMs + 2000) this.kill("stuck");
+      const beat = readHeartbeat(this.journal) ?? { serial: 0, limitMs: LOAD_LIMIT_MS / 4 };
+      const cpu = cpuTimeOf(this.child.pid!);
+      if (beat.serial === serial) waited += POLL_MS;
+      else [serial, waited, cpuThen] = [beat.serial, 0, cpu];
+      const overspent = serial > 0 && cpu - cpuThen > beat.limitMs + CPU_SLACK_MS;
+      if (overspent || waited > 4 * beat.limitMs + WAIT_SLACK_MS) this.kill("stuck");
     }, POLL_MS);
   }
 
