@@ -81,7 +81,7 @@ export class Coordinator {
   }
 
   private isSpent(): boolean {
-    if (this.endless) return this.runs.every((run) => run.brokenAt !== undefined && !run.ledger.profile);
+    if (this.endless) return this.runs.every((run) => run.brokenAt !== undefined && !run.ledger.hasRun);
     return this.active().length === 0 || this.msLeft <= 0 || this.scheduler.exhausted(this.msLeft);
   }
 

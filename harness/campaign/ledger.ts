@@ -48,6 +48,11 @@ export class Ledger {
     this.inputsStart = this.inputs.count;
   }
 
+  /** Whether any slice has handed in a result. */
+  get hasRun(): boolean {
+    return this.totals.slices > 0;
+  }
+
   /** Takes in what loading the target showed. */
   loaded(profile: TargetProfile): void {
     const before = this.profile;
@@ -120,7 +125,7 @@ export class Ledger {
   /** `whole` says that the campaign ran to its end; only then does an unused toleration mean anything. */
   result(whole: boolean): TargetResult {
     const { profile, pruned, firstFindingSeconds } = this;
-    const judged = whole && !this.error && this.totals.slices > 0;
+    const judged = whole && !this.error && this.hasRun;
     const staleTolerations = judged ? (profile?.tolerate ?? []).filter((code) => !this.needed.has(code)) : [];
     return { ...this.figures(), notes: profile?.notes ?? [], staleTolerations, firstFindingSeconds, pruned };
   }

@@ -37,7 +37,8 @@ export async function runCampaign(options: CampaignOptions): Promise<CampaignRes
     const journal = new Journal(corpus, id, onEvent);
     try {
       onEvent({ type: "start", campaign: id, seed, workers });
-      const targets = specs.map((spec) => new TargetRun(journal, spec, seed, remote !== undefined));
+      const setting = { seed, remote: remote !== undefined, alone: specs.length === 1 };
+      const targets = specs.map((spec) => new TargetRun(journal, spec, setting));
       const coordinator = new Coordinator(journal, targets, local, pools, options);
       remote?.listen((level, message) => coordinator.guard(() => journal.log(level, message)));
       await coordinator.run();
@@ -73,7 +74,10 @@ function conclude(
   const targets = runs.map(({ ledger }) => ledger.result(!aborted && lane !== "bytes"));
   journal.record(targets, true);
   if (!aborted && targets.every((target) => target.slices === 0)) {
-    if (runs.every(({ ledger }) => ledger.error)) throw runs[0].ledger.error;
+    if (runs.every(({ ledger }) => ledger.error)) {
+      if (runs.length === 1) throw runs[0].ledger.error;
+      throw new UserError(`All ${runs.length} targets are broken. The first: ${targets[0].error}`);
+    }
     if (redis) {
       throw new UserError(
         "No worker ran a slice of this campaign.",

@@ -27,6 +27,14 @@ const MAX_MISHAPS = 3;
 /** Code that differs at every load is fuzzed as it comes, after this many replays in a row. */
 const MAX_RESTARTS = 2;
 
+interface Setting {
+  seed: number;
+  /** Remote slices carry the hash of the code, so it must be loaded here first. */
+  remote: boolean;
+  /** Whether it is the campaign's only target. */
+  alone: boolean;
+}
+
 /** One target's course through a campaign: its chores, its slices, and what becomes of it when they fail. */
 export class TargetRun {
   readonly ledger: Ledger;
@@ -46,15 +54,13 @@ export class TargetRun {
   /** What is under way, with the time at which it began. */
   private readonly stoppers = new Map<AbortController, number>();
 
-  /** `mustLoad` is for remote slices, which carry the hash of the code and so need it known beforehand. */
   constructor(
     private readonly journal: Journal,
     spec: TargetSpec,
-    private readonly seed: number,
-    mustLoad: boolean,
+    private readonly setting: Setting,
   ) {
     this.ledger = new Ledger(journal, spec);
-    if (mustLoad || countFindings(journal.corpus, { target: spec.name }) > 0) this.chore = "replay";
+    if (setting.remote || countFindings(journal.corpus, { target: spec.name }) > 0) this.chore = "replay";
   }
 
   get spec(): TargetSpec {
@@ -191,7 +197,9 @@ export class TargetRun {
     this.mishaps = 0;
     saveTargetError(journal.corpus, spec.name, cause.message);
     const remedy = cause instanceof UserError && cause.remedy ? ` ${cause.remedy}` : "";
-    if (!repeated) journal.log("error", cause.message + remedy, spec.name);
+    // An only target that never ran ends the campaign with this very error, which need not be said twice.
+    if (repeated || (this.setting.alone && !this.ledger.hasRun)) return;
+    journal.log("error", cause.message + remedy, spec.name);
   }
 
   private isOvergrown(): boolean {
@@ -204,6 +212,9 @@ export class TargetRun {
 
   /** It leaves the target's name out, so that a seed means the same wherever the file lies. */
   private nextSeed(): number {
-    return createHash("sha256").update(`${this.seed} ${this.slicesStarted++}`).digest().readUInt32LE() >>> 1;
+    return (
+      createHash("sha256").update(`${this.setting.seed} ${this.slicesStarted++}`).digest().readUInt32LE() >>>
+      1
+    );
   }
 }
