@@ -216,6 +216,12 @@ describe("writing", () => {
     });
   });
 
+  test("a fix never turns bytes that cannot be decoded into text", async () => {
+    const input = { base64: Buffer.from('["\x96\xce\x8d\xb8",]', "latin1").toString("base64") };
+    const { body } = await site.post("/api/playground", { input, fix: "safe" });
+    expect(body).toMatchObject({ input, valid: false, fixed: { applied: 0 } });
+  });
+
   test("a campaign is started, refuses a second, and is stopped for good", async () => {
     const { id } = (await site.post("/api/campaigns", { targets: ["quirky"], lane: "grammar" })).body;
     expect((await site.post("/api/campaigns")).status).toBe(409);

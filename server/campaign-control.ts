@@ -104,7 +104,11 @@ export class CampaignControl {
       const { signal } = running.stop;
       const onEvent: CampaignOptions["onEvent"] = (event) => {
         if (event.type === "start") started((running.campaign = event.campaign));
-        this.options.onEvent?.(event);
+        // Continuous fuzzing has no end to count down to.
+        const endless = event.type === "progress" && this.continuous !== undefined;
+        this.options.onEvent?.(
+          endless ? { ...event, progress: { ...event.progress, secondsLeft: undefined } } : event,
+        );
       };
       const again = (delay: number): void => {
         if (this.continuous && !signal.aborted)

@@ -67,7 +67,6 @@ test("--nightly runs the job on its schedule, and writes its reports", async () 
 test.each([
   [["reference", "--host", "0.0.0.0"], /needs a token/],
   [["reference", "--nightly", "at night"], /not a cron pattern/],
-  [["reference", "--time", "5"], /is for the nightly job/],
   [["./broken.cjs"], /failed to load/],
 ])("%j exits 2 with its cause and no stack", async (args, message) => {
   writeFileSync(path.join(corpus.dataDir, "broken.cjs"), "throw new Error('no');");

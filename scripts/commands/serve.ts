@@ -77,7 +77,9 @@ async function serve(names: string[], flags: Flags, command: Command): Promise<v
   };
   checkAccess(access);
   const nightly = nightlyOf(flags, command);
-  const targets = await targetsFrom(names, flags);
+  // Targets get their first turn in order, and our own parser is the least likely to have a finding to show.
+  const isOurs = ({ name }: { name: string }): number => Number(name === "reference");
+  const targets = (await targetsFrom(names, flags)).sort((a, b) => isOurs(a) - isOurs(b));
   const failedStart = new AbortController();
   const stopped = AbortSignal.any([stopSignal(), failedStart.signal]);
 

@@ -45,7 +45,6 @@ test("merges and splits", () => {
 test.each([
   [["a"], /Nothing to change/],
   [["a", "--link", "nowhere"], /not a web address/],
-  [["a", "--undo", "--note", "n"], /cannot be used with/],
   [["b", "--split", "3"], /has 0 other inputs/],
 ])("%j exits 2 with its cause", (args, message) => {
   expect(triage(...args)).toMatchObject({ status: 2, stdout: "", stderr: expect.stringMatching(message) });

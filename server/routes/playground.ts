@@ -63,6 +63,11 @@ function inputOf({ input, exact, text }: z.output<typeof BODY>): Input {
 
 const contentOf = (input: Input): string | Uint8Array => ("text" in input ? input.text : bytesOf(input));
 
+const isSafe = (fault: { fix?: { guess: boolean } }): boolean => fault.fix?.guess === false;
+
+/** While such a fault stands, the repaired text has U+FFFD in place of the bytes, and would pass for sound. */
+const isUndecodable = ({ code }: { code: Code }): boolean => code === "invalid-encoding";
+
 export function playgroundRoutes(service: Service): Router {
   const { corpus, sessions } = service;
   const readBody = [express.json({ limit: LARGEST_BODY }), express.urlencoded({ limit: LARGEST_BODY })];
@@ -84,7 +89,7 @@ export function playgroundRoutes(service: Service): Router {
         binary: "base64" in input,
         errors: errors.length,
         capped: diagnostics.length === MOST_DIAGNOSTICS,
-        canFix: errors.some((each) => each.fix && !each.fix.guess),
+        canFix: errors.some(isSafe) && errors.filter(isUndecodable).every(isSafe),
         canGuess: errors.some((each) => each.fix?.guess),
         savable: true,
       };
@@ -104,8 +109,9 @@ export function playgroundRoutes(service: Service): Router {
       const body = validate(BODY, request.body);
       const input = inputOf(body);
       if (!body.fix) return examine(response, input);
-      const { text, applied } = fix(contentOf(input), { guess: body.fix === "guess" });
-      await examine(response, applied.length > 0 ? { text } : input, { applied: applied.length });
+      const { text, applied, remaining } = fix(contentOf(input), { guess: body.fix === "guess" });
+      const repairs = remaining.some(isUndecodable) ? 0 : applied.length;
+      await examine(response, repairs > 0 ? { text } : input, { applied: repairs });
     })
     .post("/playground/save", readBody, async (request: Request, response: Response) => {
       const body = validate(BODY.extend({ target: z.string() }), request.body);
