@@ -24,7 +24,7 @@ export function checkTolerate(value: unknown, source: string): string[] {
   const all = Object.keys(CODES);
   const near = all.filter((code) => words.some((word) => word.length > 2 && code.includes(word.slice(0, 5))));
   throw new UserError(
-    `Unknown code ${JSON.stringify(unknown)} to tolerate in ${source}.`,
+    `Unknown code ${JSON.stringify(unknown)} in ${source}.`,
     near.length > 0 ? `Did you mean ${near.join(" or ")}?` : `The codes are ${all.join(", ")}.`,
   );
 }
