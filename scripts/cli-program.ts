@@ -59,7 +59,7 @@ export function buildProgram(args: readonly string[]): Command {
       (name === wanted ? load(program, name) : program.command(name)).summary(summary);
     }
   }
-  return program.helpCommand("help [command]", "show a command's flags");
+  return program.commandsGroup("Learn more:").helpCommand("help [command]", "show a command's flags");
 }
 
 function load(program: Command, name: string): Command {

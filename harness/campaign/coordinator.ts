@@ -9,9 +9,9 @@ const TICK_MS = 250;
 const RECORD_EVERY_MS = 1000;
 /** How long past the end a slice may go on confirming what it found, before it is stopped. */
 const OVERTIME_MS = 3000;
-/** In a campaign with no end, how long a broken target rests before it is tried again. */
+/** In a service, how long a broken target rests before it is tried again. */
 const RETRY_MS = 15_000;
-/** In a campaign with no end, how often the findings are replayed even though no slice saw the code change. */
+/** In a service, how often the findings are replayed even though no slice saw the code change. */
 const REPLAY_EVERY_MS = 600_000;
 /** How long a campaign waits for remote workers before it says so. */
 const PATIENCE_MS = 5000;
@@ -20,7 +20,8 @@ const PATIENCE_MS = 5000;
 export class Coordinator {
   aborted = false;
   private readonly scheduler: Scheduler;
-  private readonly endless: boolean;
+  /** True for a service, whose targets are edited, broken and mended while it runs. */
+  private readonly service: boolean;
   private readonly idleSince = new Map<TargetRun, number>();
   private failure?: { error: unknown };
   private slicesRunning = 0;
@@ -33,7 +34,7 @@ export class Coordinator {
     private readonly runs: readonly TargetRun[],
     private readonly local: LocalPool,
     private readonly pools: readonly Pool[],
-    private readonly options: Pick<CampaignOptions, "ms" | "runs" | "lane" | "prune" | "signal">,
+    private readonly options: Pick<CampaignOptions, "kind" | "ms" | "runs" | "lane" | "prune" | "signal">,
   ) {
     const { ms, runs: executions, lane = "both" } = options;
     this.scheduler = new Scheduler(
@@ -41,7 +42,7 @@ export class Coordinator {
       executions ?? ms ?? Infinity,
       lane,
     );
-    this.endless = ms === undefined && executions === undefined;
+    this.service = options.kind === "serve" || (ms === undefined && executions === undefined);
   }
 
   /** Resolves when nothing is running any more, also when it rejects. */
@@ -81,8 +82,10 @@ export class Coordinator {
   }
 
   private isSpent(): boolean {
-    if (this.endless) return this.runs.every((run) => run.brokenAt !== undefined && !run.ledger.hasRun);
-    return this.active().length === 0 || this.msLeft <= 0 || this.scheduler.exhausted(this.msLeft);
+    const hopeful = this.service && this.runs.some((run) => run.ledger.hasRun);
+    return (
+      (this.active().length === 0 && !hopeful) || this.msLeft <= 0 || this.scheduler.exhausted(this.msLeft)
+    );
   }
 
   private dispatch(fuzzing: boolean): void {
@@ -135,7 +138,7 @@ export class Coordinator {
     const { journal, runs } = this;
     const { ms } = journal;
     if (this.msLeft < -OVERTIME_MS) for (const run of runs) run.stopSlices(ms - OVERTIME_MS);
-    if (this.endless) runs.forEach((run) => this.revisit(run));
+    if (this.service) runs.forEach((run) => this.revisit(run));
     const targets = runs.map((run) => run.ledger.figures());
     const executions = targets.reduce((sum, target) => sum + target.executions, 0);
     const secondsLeft = this.msLeft === Infinity ? undefined : Math.max(0, this.msLeft / 1000);

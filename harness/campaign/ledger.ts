@@ -19,6 +19,9 @@ import type { Journal } from "./journal";
 /** How many findings may await attention for one target. Past that it has a fault of its own, not that many bugs. */
 export const MAX_FINDINGS = { open: 200, flaky: 20 } as const;
 
+/** A shorter campaign may not have tried every deviation once, so it calls no toleration stale. */
+const ENOUGH_TO_JUDGE = 10_000;
+
 /** What a slice has done so far. */
 export interface Tally {
   executions: number;
@@ -125,7 +128,7 @@ export class Ledger {
   /** `whole` says that the campaign ran to its end; only then does an unused toleration mean anything. */
   result(whole: boolean): TargetResult {
     const { profile, pruned, firstFindingSeconds } = this;
-    const judged = whole && !this.error && this.hasRun;
+    const judged = whole && !this.error && this.totals.executions >= ENOUGH_TO_JUDGE;
     const staleTolerations = judged ? (profile?.tolerate ?? []).filter((code) => !this.needed.has(code)) : [];
     return { ...this.figures(), notes: profile?.notes ?? [], staleTolerations, firstFindingSeconds, pruned };
   }

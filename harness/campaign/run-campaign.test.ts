@@ -114,6 +114,23 @@ test("when the code changes under a campaign, its findings are replayed", async 
   ]);
 });
 
+test("a service tries a broken target again", async () => {
+  const stopper = new AbortController();
+  slices
+    .mockImplementation(sliceThat(() => ({ reports: [reportOf("a")], until: FOREVER })))
+    .mockImplementationOnce(sliceThat())
+    .mockRejectedValueOnce(new UserError("It has a syntax error."));
+  const running = campaign({ kind: "serve", ms: 3_600_000, runs: undefined, signal: stopper.signal });
+  await eventually(() => db.getTarget(corpus, "p")?.error);
+  const now = performance.now.bind(performance);
+  const later = jest.spyOn(performance, "now").mockImplementation(() => now() + 60_000);
+  await eventually(() => db.getFinding(corpus, "a"));
+  later.mockRestore();
+  stopper.abort();
+  expect((await running).targets[0].error).toBeUndefined();
+  expect(db.getTarget(corpus, "p")?.error).toBeUndefined();
+});
+
 test("a target's findings are bounded", async () => {
   const reports = Array.from({ length: 300 }, (_, i) => reportOf(`f${i}`, { flaky: i % 6 === 0 }));
   slices.mockImplementation(sliceThat(() => ({ reports })));
@@ -126,6 +143,7 @@ test("notes are shown once, and a toleration that was never needed is stale", as
   slices.mockImplementation(sliceThat(() => ({ profile, toleratedUsed: ["bom"] })));
   expect((await campaign({ runs: 20_000 })).targets[0].staleTolerations).toEqual(["comment"]);
   expect(logs).toEqual(["It is fuzzed as JSON5.", expect.stringMatching(/^Stale.*: comment\.$/)]);
+  expect((await campaign({ runs: 100 })).targets[0].staleTolerations).toEqual([]);
 });
 
 test("a worker's own failure is tried again, but not for ever", async () => {
