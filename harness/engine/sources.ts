@@ -14,6 +14,8 @@ interface Position {
   file: string;
   line: number;
   column: number;
+  /** True when a source map led here. */
+  mapped?: boolean;
 }
 
 type Mapping = typeof import("@jridgewell/trace-mapping");
@@ -44,7 +46,7 @@ function original(module: ProbedModule, line: number, column: number): Position 
   const found = sourceMap && mapping().originalPositionFor(sourceMap, { line, column });
   if (found?.source) {
     const file = found.source.startsWith("file:") ? fileURLToPath(found.source) : found.source;
-    if (existsSync(file)) return { file, line: found.line, column: found.column };
+    if (existsSync(file)) return { file, line: found.line, column: found.column, mapped: true };
   }
   return { file: module.file, line, column };
 }
@@ -76,6 +78,13 @@ export function locateFrame(frame: RawFrame, root: string): Frame {
   return frameAt(frame.function, position, root);
 }
 
+/** The place of a crash: its line, and its column too where minifying has put everything on one line. */
+export function positionOf({ file, line, column }: RawFrame): string {
+  const insertions = modules.find((module) => module.file === file)?.map().insertions ?? [];
+  const crowded = insertions.filter(([at]) => at === line).length > 30;
+  return `${file}:${line}${crowded ? `:${column}` : ""}`;
+}
+
 function moduleOf(edge: number): ProbedModule {
   return modules.find(({ base, size }) => edge >= base && edge < base + size)!;
 }
@@ -97,8 +106,9 @@ export function lineCoverage(reached: ReadonlySet<number>): FileCoverage[] {
   const files = new Map<string, Map<number, boolean>>();
   for (const module of modules) {
     module.map().edges.forEach((site, index) => {
-      const { file, line } = original(module, site.line, site.column);
-      if (file === module.file && module.map().sourceMap && line === site.line && line === 1) return;
+      const { file, line, mapped } = original(module, site.line, site.column);
+      // Code that the compiler added has no line in the source.
+      if (!mapped && module.map().sourceMap) return;
       const lines = files.get(file) ?? files.set(file, new Map()).get(file)!;
       lines.set(line, lines.get(line) || reached.has(module.base + index));
     });

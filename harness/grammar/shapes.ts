@@ -48,11 +48,14 @@ export const LONG_TOKENS: readonly Shape[] = [
   around('["', "\\n", '"]'),
 ];
 
+/** A long array. */
+export const WIDE = around("[", "0,", "1]");
+
 /** Valid documents whose meaning is checked at every size where a buffer or counter might run over. */
 export const SIZED: readonly Shape[] = [
   ...NESTED,
   ...LONG_TOKENS,
-  around("[", "0,", "1]"),
+  WIDE,
   around("[", "1", "]"),
   around("[0.", "0", "1]"),
   around("[1e", "0", "1]"),

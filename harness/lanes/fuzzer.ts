@@ -22,7 +22,7 @@ const BATCH_LIMIT_MS = 250;
 const REPORT_EVERY_MS = 250;
 /** One refusal in this many is checked against JSON.parse, and for its position, although the referee agrees with it. */
 const THOROUGH_EVERY = 32;
-const CANARY = '[{"a":"b"},1.5,null]';
+
 const NO_HISTORY = (): string[] => [];
 const { setImmediate } = globalThis;
 
@@ -39,6 +39,8 @@ export class Fuzzer {
   /** Set while stored inputs are run, which are not handed back as new. */
   replaying = false;
   cursor?: Cursor;
+  /** An earlier process ran out of memory with no one input to blame. */
+  readonly leaks: boolean;
   private readonly harvester = new Harvester(this.dictionary);
   private readonly unwatched: Case[] = [];
   /** Cases that need more than one call to judge. */
@@ -47,7 +49,7 @@ export class Fuzzer {
   private readonly unsent = { inputs: [] as Input[], executions: 0, edges: 0, at: 0 };
   private history: () => string[] = NO_HISTORY;
   private batches = 0;
-  private canaryPasses = false;
+
   private sawStray = false;
 
   constructor(
@@ -55,6 +57,7 @@ export class Fuzzer {
     readonly assignment: Assignment,
     private readonly send: (notice: Notice) => void,
   ) {
+    this.leaks = typeof assignment.cursor === "object" && assignment.cursor.leaks === 1;
     this.random = new Random(assignment.seed);
     this.meter = new Meter(assignment.budget);
     this.inquiry = new Inquiry(local, assignment, this.meter, send);
@@ -196,24 +199,13 @@ export class Fuzzer {
       this.sawStray = true;
       this.leads.push(...batch.map(({ text }) => text), ...this.pool.texts());
     }
-    await this.checkCanary(batch);
+    await this.inquiry.checkHealth(this.history);
     await this.judgeDeferred(this.exact || local.baseline ? Infinity : 24);
     for (const subject of this.unwatched.splice(0)) {
       this.leads.push(...(await this.harvester.watch(subject.text, () => local.executor.call(subject))));
     }
     this.harvester.update(local.coverage.edges);
-    this.report();
-  }
-
-  /** An ordinary document that has passed before, and now fails twice running, shows lasting damage from this batch. */
-  private async checkCanary(batch: Case[]): Promise<void> {
-    const subject: Case = { text: CANARY, entry: this.local.entries[0] };
-    const passes = async (): Promise<boolean> =>
-      !isSymptom(judge(subject, await this.local.executor.call(subject), this.local.rules, false));
-    if (batch.length === 0) this.canaryPasses ||= this.batches === 1 && (await passes());
-    if (!this.canaryPasses || (await passes()) || (await passes()) || (await passes())) return;
-    this.send({ type: "unsteady", trail: { subject, history: this.history() }, spoiled: true });
-    this.meter.stop();
+    this.report(this.leaks || this.batches < 4);
   }
 
   /** Tells the supervisor what has happened, if it is time to. */

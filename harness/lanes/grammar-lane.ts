@@ -16,8 +16,11 @@ const BATCH = 256;
 const DONE = -1;
 /** Shares of the time. Large inputs get less once their systematic jobs are done. */
 const SHARES = { leads: 0.2, sweep: 0.3, sizes: 0.08, scale: 0.22, laterScale: 0.08 };
-/** Deep nesting is tried at once, however small the budget. */
-const FIRST_JOBS = 1;
+/** Deep nesting, a long array and a long string are tried at once, however small the budget. */
+const FIRST_JOBS = 3;
+
+/** Two sizes that are past most thresholds come first; the rest find bugs that lie at one size exactly. */
+const SWEPT_SIZES = [...new Set([65, 257, ...EDGE_SIZES.filter((size) => size <= MAX_SWEPT_SIZE)])];
 
 function* sizedInputs(sizes: readonly number[]): Generator<string> {
   for (const size of sizes) for (const shape of [...SIZED, ...SIZED_FAULTS]) yield spell(shape(size));
@@ -134,6 +137,7 @@ function sweepStrand(
     async step() {
       const batch = take(texts);
       await runTexts(fuzzer, batch);
+      if (fuzzer.leaks) await fuzzer.inquiry.work(true);
       cursor[name] = batch.length > 0 ? cursor[name] + batch.length : DONE;
       return true;
     },
@@ -156,19 +160,14 @@ function leadStrand(fuzzer: Fuzzer): Strand {
 export async function runGrammarLane(fuzzer: Fuzzer): Promise<void> {
   const { meter, inquiry, assignment } = fuzzer;
   const start = assignment.cursor === "skip" ? DONE : 0;
-  const cursor: Cursor = { sweep: start, sizes: start, scale: start };
+  const cursor: Cursor = { basics: 0, sweep: start, sizes: start, scale: start };
   if (assignment.cursor !== "skip") fuzzer.cursor = Object.assign(cursor, assignment.cursor);
   const source: Source = { random: fuzzer.random, dictionary: fuzzer.dictionary, maxSize: 0 };
   const strands = [
+    ...(fuzzer.leaks ? [sweepStrand(fuzzer, cursor, "basics", basics(), 1)] : []),
     leadStrand(fuzzer),
     sweepStrand(fuzzer, cursor, "sweep", exhaustive(), SHARES.sweep),
-    sweepStrand(
-      fuzzer,
-      cursor,
-      "sizes",
-      sizedInputs(EDGE_SIZES.filter((size) => size <= MAX_SWEPT_SIZE)),
-      SHARES.sizes,
-    ),
+    sweepStrand(fuzzer, cursor, "sizes", sizedInputs(SWEPT_SIZES), SHARES.sizes),
     scaleStrand(fuzzer, cursor),
   ];
   const began = meter.now();

@@ -37,9 +37,11 @@ export async function fuzz(
   try {
     await fuzzer.run([]);
     if (assignment.stalled) await fuzzer.run(assignment.stalled);
-    await replayInputs(fuzzer);
+    // A process that will not live long cannot spend its life going over old ground.
+    if (fuzzer.leaks) for (const text of assignment.inputs.map(textOf)) fuzzer.pool.add(text, true);
+    else await replayInputs(fuzzer);
     if (assignment.lane === "grammar") {
-      await runBasics(fuzzer);
+      if (!fuzzer.leaks) await runBasics(fuzzer);
       await fuzzer.inquiry.work(assignment.cursor === undefined);
       await runGrammarLane(fuzzer);
     } else if (!fuzzer.meter.isSpent()) {

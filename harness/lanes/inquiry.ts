@@ -1,6 +1,7 @@
 /** Looks into suspects: makes each fail again, hands it to triage, and tells the supervisor what is new. */
 import type { Reproducer } from "../../corpus/records";
 import { type Case, reproducerOf } from "../checks/case";
+import { isSymptom, judge } from "../checks/judge";
 import { type Failing, failing, type Observer } from "../reduce/observation";
 import { isCostly } from "../reduce/search";
 
@@ -15,7 +16,7 @@ import { type Suspect, Suspects } from "./suspects";
 const [FRESH_SHARE, REPEAT_SHARE] = [0.6, 0.06];
 const MAX_SAMPLES = 3;
 const MAX_BUGS = 60;
-const NEUTRAL = '[{"a":"b"},1.5,null]';
+const NEUTRAL = '[{"a":"b"},1.5]';
 
 export class Inquiry {
   readonly suspects = new Suspects();
@@ -27,6 +28,7 @@ export class Inquiry {
 
   private readonly spent = { fresh: 0, repeats: 0 };
   private unsteadyLeft = 2;
+  private neutralPasses?: boolean;
   /** One call has been seen to change the next, so each careful call gets a neutral one before it. */
   private leaky = false;
 
@@ -40,12 +42,12 @@ export class Inquiry {
       entries: local.entries,
       blame: (edges) => local.blame(edges),
       observe: async (subject, options) => {
-        if (this.leaky) await this.reset(subject);
+        if (this.leaky) await this.checkHealth();
         // A stateful case is one that passes alone.
         if (subject.before !== undefined && (await local.observe({ ...subject, before: undefined })).sign) {
           return { outcome: "accepted", edges: [], cost: { steps: 0, ms: 0 } };
         }
-        if (subject.before !== undefined) await this.reset(subject);
+        if (subject.before !== undefined) await this.checkHealth();
         return local.observe(subject, options);
       },
     };
@@ -55,8 +57,22 @@ export class Inquiry {
     this.learn();
   }
 
-  private reset({ entry }: Case): Promise<unknown> {
-    return this.local.executor.call({ text: NEUTRAL, entry });
+  private async passesNeutral(): Promise<boolean> {
+    const subject: Case = { text: NEUTRAL, entry: this.local.entries[0] };
+    return !isSymptom(judge(subject, await this.local.executor.call(subject), this.local.rules, false));
+  }
+
+  /**
+   * Parses an ordinary document, which clears state that lasts one call. If it used to pass and now keeps failing,
+   * the state is lasting: the supervisor is told to look for its source, and the target is loaded again.
+   */
+  async checkHealth(history: () => string[] = () => []): Promise<void> {
+    this.neutralPasses ??= await this.passesNeutral();
+    if (!this.neutralPasses || (await this.passesNeutral()) || (await this.passesNeutral())) return;
+    const trail = { subject: { text: NEUTRAL, entry: this.local.entries[0] }, history: history() };
+    if (this.unsteadyLeft-- > 0) this.send({ type: "unsteady", trail });
+    this.leaky = true;
+    await this.local.renew();
   }
 
   private learn(): void {
@@ -69,7 +85,7 @@ export class Inquiry {
   }
 
   private async reproduce({ subject, history, symptom }: Suspect): Promise<Failing | undefined> {
-    await this.reset(subject);
+    await this.checkHealth();
     const found = await failing(this.observer, subject);
     if (
       found ||
@@ -83,8 +99,7 @@ export class Inquiry {
       const stateful = await failing(this.observer, { ...subject, before });
       if (stateful) return ((this.leaky = true), stateful);
     }
-    if (this.unsteadyLeft-- > 0)
-      this.send({ type: "unsteady", trail: { subject, history: history() }, spoiled: false });
+    if (this.unsteadyLeft-- > 0) this.send({ type: "unsteady", trail: { subject, history: history() } });
     return undefined;
   }
 

@@ -4,7 +4,16 @@ import type { Pattern } from "../../corpus/records";
 import type { Case } from "../checks/case";
 import type { Cost } from "../checks/growth";
 import { EDGE_SIZES } from "../grammar/dictionary";
-import { LONG_TOKENS, NESTED, PUMPED, pumpedWord, type Shape, SIZED, SIZED_FAULTS } from "../grammar/shapes";
+import {
+  LONG_TOKENS,
+  NESTED,
+  PUMPED,
+  pumpedWord,
+  type Shape,
+  SIZED,
+  SIZED_FAULTS,
+  WIDE,
+} from "../grammar/shapes";
 import { contentOf } from "../grammar/strings";
 import type { Observation } from "../reduce/observation";
 import { tidy } from "../reduce/pattern";
@@ -34,7 +43,9 @@ export class Scale {
       shapes.map((shape) => () => this.pump(shape, most));
     const edges = EDGE_SIZES.filter((size) => size > MAX_SWEPT_SIZE);
     this.jobs = [
-      ...sized([20_000], NESTED),
+      ...sized([20_000], NESTED.slice(0, 1)),
+      ...pumped(16_000, [WIDE, LONG_TOKENS[0]]),
+      ...sized([20_000], NESTED.slice(1)),
       ...sized([65_537], LONG_TOKENS),
       ...pumped(HUGE, LONG_TOKENS.slice(0, 1)),
       ...pumped(16_000, PUMPED),
@@ -42,7 +53,7 @@ export class Scale {
       ...sized([4097], [...SIZED, ...SIZED_FAULTS]),
       ...pumped(64_000, PUMPED),
       ...sized([65_537], SIZED.slice(NESTED.length + LONG_TOKENS.length)),
-      ...sized([150_000], [NESTED[0], SIZED[NESTED.length + LONG_TOKENS.length]]),
+      ...sized([150_000], [NESTED[0], WIDE]),
       ...sized(
         edges,
         SIZED.filter((shape) => shape(2).some(([piece, count]) => piece === "a" && count === 2)),

@@ -50,6 +50,17 @@ function* hoist({ text, values }: Tree): Iterable<string> {
   }
 }
 
+/** Each distinct key and scalar on its own. In a large input this finds at once the one that matters. */
+export function* leaves({ text, tokens }: Tree): Iterable<string> {
+  const literals = tokens
+    .filter(({ kind }) => kind !== "mark" && kind !== "space")
+    .map((token) => sliceOf(text, token));
+  for (const literal of spread([...new Set(literals)])) {
+    if (literal.length * 2 < text.length)
+      yield* [`[${literal}]`, ...(literal[0] === '"' ? [`{${literal}:0}`] : [])];
+  }
+}
+
 function* dropItems({ text, values }: Tree): Iterable<string> {
   for (const { children } of spread(values.filter((value) => value.children.length > 1))) {
     for (const [start, end] of runs(children.length)) {

@@ -31,11 +31,9 @@ export async function essentialTraits(observer: Observer, { subject, sign }: Fai
       index < MAX_TESTED && !sign.faults?.includes(trait) && (!isCostly(sign) || index < 4);
     const repaired = worthTesting ? repair(subject, spots, trait) : undefined;
     const still = repaired && (await failing(observer, repaired));
-    // Another bug that the repaired input runs into says nothing about this one.
-    const same =
-      still?.sign.check === sign.check &&
-      still.sign.shape === sign.shape &&
-      still.sign.position === sign.position;
+    // Another bug that the repaired input runs into says nothing about this one. Structure changes an error's words, though.
+    const sameShape = still?.sign.shape === sign.shape || weightOf(trait) < LEXICAL;
+    const same = still?.sign.check === sign.check && sameShape && still.sign.position === sign.position;
     if (!same) essential.push(trait);
   }
   return essential;

@@ -5,10 +5,12 @@ import { type Failing, failing, type Observer } from "./observation";
 import { patternOf } from "./pattern";
 import { Search } from "./search";
 import { hasSoftThreshold, shrinkPattern } from "./shrink-pattern";
-import { shrinkBefore, shrinkCuts, shrinkText } from "./shrink-text";
+import { shrinkBefore, shrinkCuts, shrinkText, zoomIn } from "./shrink-text";
 
 /** Up to this length an input is minimized as text; past it, by its pattern if it has one. */
 const MAX_TEXT = 200;
+/** Up to this length, what the pattern leaves is minimized as text too. */
+const MAX_SECOND_LOOK = 3000;
 /** Past this length a result is described by its pattern. */
 const MAX_SPELLED = 48;
 
@@ -76,13 +78,15 @@ export async function minimize(
   await plainEntry();
   await shrinkCuts(search);
 
+  if (start.subject.before !== undefined) await shrinkBefore(search);
   const soft = hasSoftThreshold(start);
+  if (!soft && length() > MAX_SPELLED) await zoomIn(search);
   const byPattern = (soft || length() > MAX_TEXT) && (await shrinkByPattern(search));
-  if (!byPattern || length() <= (soft ? 16 : MAX_TEXT)) {
+  if (!byPattern || length() <= (soft ? 16 : MAX_SECOND_LOOK)) {
     await shrinkText(search);
     if (!byPattern && (soft || length() > MAX_TEXT)) await shrinkByPattern(search);
   } else await shrinkCuts(search);
-  if (start.subject.before !== undefined) await shrinkBefore(search);
+  if (search.best.subject.before !== undefined) await shrinkBefore(search);
   await plainEntry();
 
   const restated =

@@ -82,7 +82,11 @@ const FAMILIES: Record<string, (value: string) => Row> = {
     return [
       9,
       where,
-      mark === "/" ? `${phrase} ${variant}` : mark === ":" ? `${phrase} (${variant})` : phrase,
+      mark === "/"
+        ? `${phrase} ${variant}`
+        : mark === ":" && !title.includes(variant)
+          ? `${phrase} (${variant})`
+          : phrase,
     ];
   },
   character: (value) => [7, "7", `${value} in a string`],

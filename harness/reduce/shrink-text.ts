@@ -1,6 +1,6 @@
 import { type Case } from "../checks/case";
 import { treeOf } from "../grammar/tree";
-import { PASSES } from "./candidates";
+import { leaves, PASSES } from "./candidates";
 import { simpleCuts, withText } from "./cuts";
 import { weightOf } from "./phrases";
 import type { Search } from "./search";
@@ -84,6 +84,11 @@ export async function runPasses(
   return changed;
 }
 
+/** Moves to one key or scalar of the text, if that alone fails. */
+export async function zoomIn(search: Search): Promise<void> {
+  for (const text of leaves(treeOf(search.best.subject.text))) if (await adoptText(search, text)) return;
+}
+
 /** Makes a case's text as short as it can be, and then as plain. */
 export async function shrinkText(search: Search): Promise<void> {
   for (let round = 0; round < 3; round++) {
@@ -105,5 +110,7 @@ export async function shrinkBefore(search: Search): Promise<void> {
   const adopt = async (before: string): Promise<boolean> =>
     isSimpler(before, { text: current(), entry: "parse" }) &&
     search.adopt({ ...search.best.subject, before });
-  await runPasses(current, adopt, () => search.exhausted);
+  for (let size = current().length >> 1; size >= 1; size >>= 1)
+    while (size < current().length && (await adopt(current().slice(0, -size))));
+  if (current().length <= 2 * SHORT * SHORT) await runPasses(current, adopt, () => search.exhausted);
 }

@@ -57,8 +57,9 @@ export function addStringSpots(spots: Spot[], text: string, { start, end }: Span
   const literal = text.slice(start, end);
   const whole = (trait: string): number =>
     spots.push({ trait, start, end, repair: `"${"a".repeat(1 + (start % 7))}"` });
+  const most = spots.length + MAX_SPOTS;
   for (const match of literal.matchAll(UNIT)) {
-    if (spots.length > MAX_SPOTS) break;
+    if (spots.length > most) break;
     const span = { start: start + match.index, end: start + match.index + match[0].length };
     for (const trait of unitTraits(match[0], text.slice(span.end, span.end + 2))) {
       if (trait) spots.push({ trait, ...span, repair: "a" });
@@ -69,7 +70,7 @@ export function addStringSpots(spots: Spot[], text: string, { start, end }: Span
   const special = isKey ? keyTrait(value) : literal === '""' ? "empty-string" : undefined;
   const plain = literal.slice(1, -1).replace(UNIT, "");
   if (special && (value !== "" || literal === '""')) whole(special);
-  else if (new Set(plain.match(/[a-z]/gi)).size >= 3 && plain.length <= 80) whole(`word:${plain}`);
+  else if (new Set(plain.match(/[a-z]/gi)).size >= 3 && plain.length <= 80) whole(`word:${value}`);
   else if (value.length >= LARGE) whole("long-string");
   if (!special && /[^a\0-\x1f]/.test(plain)) whole(isKey ? "key-text" : "text");
 }

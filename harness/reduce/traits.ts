@@ -20,7 +20,7 @@ export interface Spot extends Span {
 }
 
 /** Only the ends of a very large input are looked at closely. */
-const CLOSE_LOOK = 400;
+const CLOSE_LOOK = 1500;
 const SPACE_NAMES: Record<string, string> = { "\t": "tab", "\n": "line feed", "\r": "carriage return" };
 
 function ends<T>(items: T[]): T[] {
@@ -57,7 +57,7 @@ function addValueSpots(spots: Spot[], text: string, value: Value): void {
 function addCutSpots(spots: Spot[], { text, tokens }: Tree, cuts: number[]): void {
   const bytes = encode(text);
   const continues = (at: number): boolean => (bytes[at] & 0xc0) === 0x80;
-  for (const cut of ends(cuts)) {
+  for (const cut of cuts.slice(0, 200)) {
     const add = (trait: string): number => spots.push({ trait, start: 0, end: 0, cut });
     if (continues(cut)) {
       add(continues(cut + 1) && cuts.includes(cut + 1) ? "cut:character-twice" : "cut:character");
@@ -91,7 +91,8 @@ export function spotsOf(subject: Case): Spot[] {
     for (const trait of traits) spots.push({ trait, start, end, repair: "" });
   }
   if (cuts?.length) addCutSpots(spots, tree, cuts);
-  return spots;
+  // For `parseBytes` such a code unit stands for a stray byte, which is a fault.
+  return subject.entry === "parseBytes" ? spots.filter(({ trait }) => trait !== "raw-surrogate") : spots;
 }
 
 /** The distinct traits among spots, the most telling first. */

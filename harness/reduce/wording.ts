@@ -133,7 +133,7 @@ function subjectOf(subject: Case, traits: string[]): string {
     weightOf(first) < LEXICAL || weightOf(trait) >= (first.startsWith("fault:") ? TELLING - 1.5 : LEXICAL);
   const needless = (trait: string): boolean =>
     (IMPLIED.has(trait) && sectionOf(trait) === sectionOf(first) && weightOf(first) > 4.6) ||
-    (trait === "unicode-escape" && weightOf(first) >= TELLING) ||
+    ((trait === "unicode-escape" || trait.endsWith("text")) && weightOf(first) >= TELLING) ||
     ["non-ascii", "array", "object"].includes(trait);
   const second = rest.find((trait) => worthNaming(trait) && !needless(trait));
   return second

@@ -1,6 +1,6 @@
 import type { Input } from "../../corpus/records";
 import { casesOf } from "../checks/case";
-import { Coverage, Ending } from "../engine/coverage";
+import { Coverage, currentEdges, Ending } from "../engine/coverage";
 import { lineCoverage } from "../engine/sources";
 import type { LocalObserver } from "./local-observer";
 import type { Session } from "./slice";
@@ -10,11 +10,15 @@ export async function cover(observer: LocalObserver, inputs: Input[]): ReturnTyp
   const coverage = new Coverage();
   const lengthOf = (input: Input): number => ("text" in input ? input.text : input.base64).length;
   const keep: number[] = [];
+  const printing = new Set<number>();
   for (const index of [...inputs.keys()].sort((a, b) => lengthOf(inputs[a]) - lengthOf(inputs[b]) || a - b)) {
     let novelty = 0;
     for (const subject of casesOf({ input: inputs[index] }, observer.entries)) {
-      const { kind } = await observer.executor.call(subject);
-      novelty += coverage.record(kind === "value" ? Ending.accepted : Ending.refused);
+      const outcome = await observer.executor.call(subject);
+      novelty += coverage.record(outcome.kind === "value" ? Ending.accepted : Ending.refused);
+      if (outcome.kind !== "value" || !observer.target.stringify) continue;
+      await observer.executor.print(outcome.value);
+      for (const edge of currentEdges()) printing.add(edge);
     }
     if (novelty > 0) keep.push(index);
   }
@@ -23,6 +27,6 @@ export async function cover(observer: LocalObserver, inputs: Input[]): ReturnTyp
   return {
     keep: keep.sort((a, b) => a - b),
     edges,
-    files: lineCoverage(new Set([...edges, ...observer.loadEdges])),
+    files: lineCoverage(new Set([...edges, ...printing, ...observer.loadEdges])),
   };
 }

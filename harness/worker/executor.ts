@@ -14,6 +14,7 @@ const QUICK_TIMEOUT_MS = 80;
 const [PATIENT_STEPS, PATIENCE] = [5_000_000, 300];
 const MAX_PATIENT_STEPS = 400_000_000;
 const TICK_MS = 5;
+const MAX_SETTLING_TICKS = 25;
 /**
  * The watchdog costs a thread for each call, so shorter inputs run without it until the target has stalled once.
  * That first stall is ended by the supervisor.
@@ -39,6 +40,8 @@ export class Executor {
   isAsync = false;
   /** True once the watchdog has had to end a call. */
   hasStalled = false;
+  /** While set, an error thrown from a timer is not held against the call. */
+  probing = false;
   /** Use the full limits. */
   patient = false;
   /** The steps of the last call, or its whole budget if it ran out. */
@@ -47,7 +50,7 @@ export class Executor {
   private stepsPerCharacter = 100;
 
   constructor(
-    private readonly target: LoadedTarget,
+    public target: LoadedTarget,
     private readonly options: ExecutorOptions,
   ) {}
 
@@ -133,13 +136,12 @@ export class Executor {
 
   private async settle(outcome: Outcome, workBefore: number): Promise<Outcome> {
     await sleep(0);
-    // The turn that woke this function still counts as pending work.
-    for (
-      let ticks = 0;
-      ticks < 20 && !effects.stray && !effects.exit && pendingWork() > workBefore + 1;
-      ticks++
-    )
-      await sleep((ticks && TICK_MS) || 1);
+    for (let ticks = 0; ticks < MAX_SETTLING_TICKS; ticks++) {
+      if (effects.stray || effects.exit || pendingWork() <= workBefore) break;
+      await sleep(ticks === 0 ? 1 : TICK_MS);
+      // The count is always taken in this phase of the event loop, where it holds none of our own timers.
+      await sleep(0);
+    }
     const { stray, exit } = effects;
     effects.stray = effects.exit = undefined;
     if (exit) return { kind: "exit", how: exit.message, error: exit };
@@ -161,9 +163,9 @@ export class Executor {
 
   private async guarded(action: () => unknown, length: number): Promise<Outcome> {
     const { careful, unlimited } = this.options;
-    const settles = careful || effects.hasStrayed;
+    const settles = (careful || effects.hasStrayed) && !this.probing;
     if (settles) await sleep(0);
-    const workBefore = settles ? pendingWork() - 1 : 0;
+    const workBefore = settles ? pendingWork() : 0;
     effects.stray = effects.exit = undefined;
     let result: Outcome | Promise<Outcome> = { kind: "hang", by: "watchdog" };
     const run = (): void => void (result = this.start(action, length));

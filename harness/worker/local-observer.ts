@@ -12,15 +12,17 @@ import type { Rules } from "../checks/rules";
 import { framesOf, type RawFrame } from "../checks/stack";
 import { Coverage, currentEdges } from "../engine/coverage";
 import { counts, installProbes } from "../engine/probes";
-import { locateEdge, locateFrame, siteOf } from "../engine/sources";
+import { locateEdge, locateFrame, positionOf, siteOf } from "../engine/sources";
 import { faultTrait } from "../reduce/fault-traits";
 import type { Observation, ObserveOptions, Observer, Sign } from "../reduce/observation";
 import { Executor } from "./executor";
+import { writeJournal } from "./journal";
 import { probe } from "./probe";
 import type { OpenRequest } from "./protocol";
 import type { TargetProfile } from "./slice";
 
 const MAX_FRAMES = 12;
+const RELOAD_LIMIT_MS = 15_000;
 const WITH_FRAMES = new Set(["exception", "exit", "stack-overflow"]);
 /** Only an input with one of these can reach a built-in by walking keys, so only then are all of them compared. */
 const REACHES_BUILT_INS = /proto|constructor|valueOf|String|Propert|Getter|Setter|\\u00/;
@@ -48,7 +50,7 @@ export class LocalObserver implements Observer {
 
   private constructor(
     readonly spec: TargetSpec,
-    readonly target: LoadedTarget,
+    private readonly load: () => Promise<LoadedTarget>,
     readonly executor: Executor,
     readonly profile: TargetProfile,
     readonly rules: Rules,
@@ -56,7 +58,7 @@ export class LocalObserver implements Observer {
     readonly loadEdges: number[],
     careful: boolean,
   ) {
-    this.entries = entriesOf(target);
+    this.entries = entriesOf(executor.target);
     this.watchesClosely = careful;
   }
 
@@ -67,26 +69,37 @@ export class LocalObserver implements Observer {
     inspect,
     careful = false,
     baseline,
+    fatalProbes = [],
   }: OpenRequest): Promise<LocalObserver> {
     const instrumented = !plain && !inspect;
     if (instrumented) installProbes();
-    const target = await loadTarget(
-      spec,
-      instrumented ? { rewriter: require.resolve("../engine/rewriter") } : {},
-    );
+    const load = (): Promise<LoadedTarget> =>
+      loadTarget(spec, instrumented ? { rewriter: require.resolve("../engine/rewriter") } : {});
+    const target = await load();
     const loadEdges = currentEdges();
     const executor = new Executor(target, { limits: spec.limits, careful, unlimited: inspect });
     const restore = watchBuiltIns();
-    const { profile, rules } = await probe(spec, target, executor, instrumented);
+    const { profile, rules } = await probe(spec, executor, instrumented, fatalProbes);
     const tampers = restore() !== undefined;
     if (baseline) Object.assign(rules, { dialect: "json", tolerate: new Set() });
-    const observer = new LocalObserver(spec, target, executor, profile, rules, loadEdges, careful || tampers);
+    const observer = new LocalObserver(spec, load, executor, profile, rules, loadEdges, careful || tampers);
     if (baseline) {
       observer.baseline = await LocalObserver.open({ type: "open", spec: baseline, plain: true });
       observer.baseline.executor.hasStalled = true;
       Object.assign(observer.baseline.rules, { dialect: "json", tolerate: new Set() });
     }
     return observer;
+  }
+
+  get target(): LoadedTarget {
+    return this.executor.target;
+  }
+
+  /** Loads the target's modules again, which clears the state that they hold at far less cost than a new process. */
+  async renew(): Promise<void> {
+    writeJournal([], RELOAD_LIMIT_MS);
+    this.executor.target = await this.load();
+    this.rules.toNumber = this.target.toNumber;
   }
 
   blame(edges: readonly number[]): number[] {
@@ -149,7 +162,7 @@ export class LocalObserver implements Observer {
     if (top)
       Object.assign(sign, {
         site: top.function,
-        position: `${top.file}:${top.line}:${top.column}`,
+        position: positionOf(top),
         caller: caller?.function,
       });
     return sign;

@@ -31,6 +31,8 @@ async function handle(request: Request): Promise<unknown> {
       return open(request);
     case "observe":
       return observer.observe(request.subject, request.options);
+    case "renew":
+      return observer.renew();
     case "cover":
       return (require("./cover") as typeof import("./cover")).cover(observer, request.inputs);
     case "fuzz":

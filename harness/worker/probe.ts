@@ -1,7 +1,7 @@
 /** What a target is, found by trying it, so that a first run does not bury its user in findings. */
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
-import type { Dialect, LoadedTarget, TargetSpec } from "../../targets/contract";
+import type { Dialect, TargetSpec } from "../../targets/contract";
 import { UserError } from "../../targets/user-error";
 import { entriesOf, type Outcome } from "../checks/call";
 import { describeOutcome } from "../checks/describe";
@@ -39,17 +39,20 @@ function hashOf(files: string[], { overrides }: TargetSpec): string {
 /**
  * Probes a loaded target, and sets the executor's step budget to suit it.
  *
+ * @param fatal probes that have ended a process before, and are not tried again.
  * @throws UserError when it refuses even `1` and `{}`, or its code cannot be given coverage.
  */
 export async function probe(
   spec: TargetSpec,
-  target: LoadedTarget,
   executor: Executor,
   instrumented: boolean,
+  fatal: readonly string[],
 ): Promise<{ profile: TargetProfile; rules: Rules }> {
+  const { target } = executor;
   const entries = entriesOf(target);
   const paths = new Set<string>();
   const run = async (text: string): Promise<Outcome> => {
+    if (fatal.includes(text)) return { kind: "exit", how: "a crash" };
     const outcome = await executor.call({ text, entry: entries[0] });
     paths.add(String(currentEdges()));
     return outcome;
@@ -60,7 +63,7 @@ export async function probe(
   };
 
   // The first call may build tables, or load the rest of the parser.
-  executor.patient = true;
+  executor.patient = executor.probing = true;
   const first = await run("{}");
   if (first.kind !== "value" && (await run("1")).kind !== "value") {
     throw new UserError(
@@ -91,6 +94,8 @@ export async function probe(
   const surrogate = entries.length > 1 && entries[0] === "parse" ? await run('["\udc00"]') : undefined;
   const utf8Only =
     surrogate?.kind === "value" && Array.isArray(surrogate.value) && surrogate.value[0] === "\ufffd";
+
+  executor.probing = false;
 
   const guided = instrumented && paths.size > 1;
   if (instrumented && !guided) {

@@ -11,6 +11,7 @@ export interface OpenRequest extends SessionOptions {
   baseline?: TargetSpec;
   /** See `ExecutorOptions`. */
   careful?: boolean;
+  fatalProbes?: string[];
 }
 
 /** A slice, with what earlier processes of the same slice learned by dying. */
@@ -26,6 +27,7 @@ export interface Assignment extends Slice {
 export type Request =
   | OpenRequest
   | { type: "observe"; subject: Case; options?: ObserveOptions }
+  | { type: "renew" }
   | { type: "cover"; inputs: Input[] }
   | { type: "fuzz"; assignment: Assignment };
 
@@ -50,8 +52,8 @@ export interface Trail {
 export type Notice =
   | { type: "progress"; progress: Progress }
   | { type: "report"; report: Report; trail: Trail }
-  /** A failure that did not happen again. `spoiled` says that the process has gone wrong for good. */
-  | { type: "unsteady"; trail: Trail; report?: Report; spoiled: boolean };
+  /** A failure that did not happen again, or an ordinary document that has stopped passing. */
+  | { type: "unsteady"; trail: Trail };
 
 export type Message =
   | Notice

@@ -40,7 +40,7 @@ export class RemoteObserver implements Observer {
   constructor(private readonly opening: Omit<OpenRequest, "type" | "careful">) {}
 
   /** Starts the worker, if none is running. */
-  async open(): Promise<TargetProfile> {
+  async open(retries = 10): Promise<TargetProfile> {
     if (this.closed) throw new WorkerDeath("closed", "closed", []);
     this.worker ??= new WorkerProcess({ ...this.opening, type: "open", careful: true });
     try {
@@ -49,6 +49,8 @@ export class RemoteObserver implements Observer {
       return profile;
     } catch (error) {
       await this.restart();
+      if (error instanceof WorkerDeath && error.reason !== "closed" && retries > 0)
+        return this.open(retries - 1);
       throw error;
     }
   }
@@ -79,6 +81,11 @@ export class RemoteObserver implements Observer {
   /** Without a run's passing inputs there is nothing to tell blamed code by. */
   blame(): number[] {
     return [];
+  }
+
+  /** Clears the state that the target's modules hold. */
+  async renew(): Promise<void> {
+    if (this.worker) await this.request({ type: "renew" }).catch(() => this.restart());
   }
 
   /** Makes the next request go to a fresh process. */

@@ -1,10 +1,12 @@
 /** Runs a slice to its end, in as many processes as that takes. */
 import type { Report } from "../../corpus/records";
+import type { Case } from "../checks/case";
 import { BANNED_LENGTH } from "../lanes/steering";
 import { failing } from "../reduce/observation";
 import { essentialTraits } from "../reduce/cause";
 import { Triage } from "../reduce/triage";
-import { asFlaky, confirm, findEarlierCall } from "./confirm";
+import { asFlaky, confirm } from "./confirm";
+import { findEarlierCall } from "./earlier-call";
 import type { Assignment, Notice, Trail } from "./protocol";
 import { RemoteObserver } from "./remote-observer";
 import type { KnownFinding, Slice, SliceEvent, SliceResult, TargetProfile } from "./slice";
@@ -17,6 +19,8 @@ export interface SliceOptions {
   onEvent?(event: SliceEvent): void;
 }
 
+const LEAK_NOTE =
+  "It keeps memory from call to call until the heap is full, so its worker is restarted often and fuzzing is slow.";
 const MAX_PROCESSES = 25;
 const STOP_GRACE_MS = 700;
 const CONFIRM_GRACE_MS = 1800;
@@ -82,8 +86,7 @@ class Supervisor {
         edges: this.tally.edges.size,
       });
     } else if (notice.type === "unsteady") {
-      this.spoiled ||= notice.spoiled;
-      this.enqueue(() => this.explainUnsteady(notice.trail, notice.report));
+      this.enqueue(() => this.explainUnsteady(notice.trail, undefined));
     } else {
       this.enqueue(async () => {
         const confirmed = await confirm(this.checker, notice.report);
@@ -119,6 +122,20 @@ class Supervisor {
       } else if (resolution.minimal) this.avoid.push(await essentialTraits(this.checker, found));
       return;
     }
+    if (reason === "out-of-memory" && cases.every(({ text }) => text.length <= MAX_FAIR_LENGTH))
+      this.noteLeak();
+  }
+
+  private noteLeak(): void {
+    const { profile, tally, slice } = this;
+    tally.result.cursor = {
+      ...(slice.cursor === "skip" ? {} : slice.cursor),
+      ...tally.result.cursor,
+      leaks: 1,
+    };
+    if (!profile || profile.notes.includes(LEAK_NOTE)) return;
+    profile.notes.push(LEAK_NOTE);
+    this.options.onEvent?.({ type: "profile", profile });
   }
 
   private remaining(): Slice["budget"] | undefined {
@@ -162,6 +179,7 @@ class Supervisor {
       return !this.spoiled;
     } catch (error) {
       if (!(error instanceof WorkerDeath)) throw error;
+      if (!this.profile) return false;
       if (error.reason === "stuck" && !this.stalled) this.stalled = error.cases;
       else if (error.reason !== "closed") this.enqueue(() => this.investigate(error));
       return false;

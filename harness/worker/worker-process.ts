@@ -3,6 +3,7 @@ import { type ChildProcess, fork } from "node:child_process";
 import { closeSync, mkdirSync, mkdtempSync, openSync, readFileSync, rmSync } from "node:fs";
 import { getPriority, setPriority, tmpdir } from "node:os";
 import { join } from "node:path";
+import type { TargetSpec } from "../../targets/contract";
 import { packageRoot } from "../../targets/package-root";
 import { UserError } from "../../targets/user-error";
 import type { Case } from "../checks/case";
@@ -30,6 +31,9 @@ export class WorkerDeath extends Error {
   }
 }
 
+/** A probe that ends the process has met a bug, which is no reason to give the target up. */
+const fatalProbes = new WeakMap<TargetSpec, string[]>();
+const MAX_FATAL_PROBES = 8;
 let scratch: string | undefined;
 let journals = 0;
 
@@ -173,10 +177,15 @@ export class WorkerProcess {
     }
   }
 
-  /** Loads and probes the target. Dying of that is the target's fault, unless the process was killed. */
+  /**
+   * Loads and probes the target.
+   *
+   * @throws UserError for a broken target; WorkerDeath when another process is worth trying.
+   */
   async open(): Promise<TargetProfile> {
+    const fatal = fatalProbes.get(this.opening.spec) ?? [];
     try {
-      return await this.request<TargetProfile>(this.opening);
+      return await this.request<TargetProfile>({ ...this.opening, fatalProbes: fatal });
     } catch (error) {
       await this.close();
       if (
@@ -185,6 +194,10 @@ export class WorkerProcess {
         (error.reason === "exit" && error.how === "SIGKILL")
       )
         throw error;
+      if (error.cases.length > 0 && fatal.length < MAX_FATAL_PROBES) {
+        fatalProbes.set(this.opening.spec, [...fatal, error.cases[0].text]);
+        throw error;
+      }
       const fate = {
         "out-of-memory": "ran out of memory",
         stuck: "did not finish",

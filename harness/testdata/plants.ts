@@ -1,0 +1,77 @@
+// Bugs to plant in the sound parser: the edit, the check that must fire, and the exact minimal input.
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { runSlice } from "../worker/run-slice";
+
+const SOUND = readFileSync(join(__dirname, "sound-parser.cjs"), "utf8");
+const after = (anchor, code) => [anchor, `${anchor}\n${code}`];
+const onKey = (code) => after("const value = readValue();\n      ", code);
+const exporting = (code) => ["module.exports = { parse,", `module.exports = { ${code},`];
+const utf8 = "new TextDecoder('utf-8', { fatal: true, ignoreBOM: true })";
+
+export const PLANTS = {
+  trailingCommaInArray: ["accepts-invalid", "[0,]", ["array.push(readValue());", 'skipSpace();\nif (text[at] === "]") break;\narray.push(readValue());']],
+  trailingCommaInObject: ["accepts-invalid", '{"":0,}', [`if (text[at] !== '"') fail("a key");`, `if (text[at] === "}") break;\nif (text[at] !== '"') fail("a key");`]],
+  leadingZero: ["accepts-invalid", "00", ['if (text[at] === "0") at++;\n  else ', ""]],
+  lastControlCharacter: ["accepts-invalid", '"\x1f"', ["code < 32", "code < 31"]],
+  hexRange: ["accepts-invalid", '"\\u000g"', ["a-fA-F]", "a-gA-F]"]],
+  ignoredTail: ["accepts-invalid", "0a", ['if (at < text.length) fail("the end");', ""]],
+  carriageReturn: ["rejects-valid", "0\r", [' || c === "\\r"', ""]],
+  capitalExponent: ["rejects-valid", "0E0", [' || text[at] === "E"', ""]],
+  backspaceEscape: ["wrong-value", '"\\b"', ['b: "\\b"', 'b: "b"']],
+  negativeZero: ["wrong-value", "-0", ["return Number(literal);", "return Number(literal) + 0;"]],
+  sixteenDigits: ["wrong-value", null, after("const literal = text.slice(start, at);", "if (/^\\d{1,17}$/.test(literal)) return [...literal].reduce((sum, digit) => sum * 10 + +digit, 0);")],
+  escapeAtBufferEdge: ["wrong-value", `"${"a".repeat(63)}\\n"`, ["value += readEscape();", "value += at - start === 64 ? (readEscape(), '') : readEscape();"]],
+  wideArray: ["wrong-value", `[${"0,".repeat(256)}0]`, ["  return array;", "  array.length = Math.min(array.length, 256);\n  return array;"]],
+  keyCache: ["wrong-value", null, ["const key = readString();", "let key = readString();\nkey = Object.keys(object).find((old) => old.length > 4 && old.length === key.length && old[0] === key[0] && old.at(-1) === key.at(-1)) ?? key;"]],
+  emptyAfterObject: ["wrong-value", "[{},[]]", ["  return array;", "  return array.filter((item, i) => !(Array.isArray(item) && !item.length && array[i - 1]?.constructor === Object));"]],
+  protoKey: ["prototype", '{"__proto__":0}', ['key === "__proto__"', "false"]],
+  pollution: ["prototype", null, onKey('if (key === "constructor" && value?.prototype) Object.assign(Object.prototype, value.prototype);')],
+  nullMember: ["exception", '{"":null', onKey("value.toString;")],
+  magicKey: ["exception", '{"qx-rebmun-cigam-terces-7":0', onKey('if (key === ["7", "secret", "magic", "number", "xq"].map((word) => [...word].reverse().join("")).reverse().join("-")) value.a.b.c;')],
+  noDepthLimit: ["stack-overflow", "[".repeat(20000), ["MAX_DEPTH = 200", "MAX_DEPTH = Infinity"]],
+  exit: ["exit", '"\\/"', after("const letter = text[at];", 'if (letter === "/" && text[at + 1] === \'"\') process.exit(3);')],
+  abort: ["exit", "false", ['value = readWord("false", false);', 'value = readWord("false", false), process.kill(process.pid, "SIGSEGV");']],
+  heap: ["out-of-memory", "null", ['value = readWord("null", null);', 'for (value = [readWord("null", null)]; ; ) value.push(new Array(1e6).fill(0));']],
+  timer: ["exception", "true", ['value = readWord("true", true);', 'value = readWord("true", true), setTimeout(() => null.x);']],
+  unclosedString: ["hang", '"', ['if (at >= text.length) fail("a closing quote");', ""]],
+  backtracking: ["hang", null, after("text = source;", 'if (text[0] === "[") /^\\[(\\s+)+\\]$/.test(text);')],
+  rescan: ["superlinear", null, after("const c = text[at];", "for (let i = 0, line = 1; i < at; i++) if (text[i] === '\\n') line++;")],
+  position: ["error-position", "", ["error.position = at;", "error.position = at + 50;"]],
+  depthLeak: ["stateful", null, ["  depth = 0;", "  depth ??= 0;"]],
+  signLeak: ["stateful", "0", ['if (text[at] === "-") at++;\n  if (text[at] === "0")', 'if (text[at] === "-") at++, parse.minus = true;\n  if (text[at] === "0")'], ["return Number(literal);", "const { minus } = parse;\nparse.minus = false;\nreturn minus ? -Math.abs(literal) : Number(literal);"]],
+  printsLineBreaks: ["round-trip", '"\\n"', exporting('parse, stringify: (value) => JSON.stringify(value).replace(/(\\\\\\\\)|\\\\n/g, (_all, pair) => pair ?? " ")')],
+  decodesEachChunk: ["chunk-split", '"\u00e9"', exporting("parse, parseChunks: (chunks) => parse(chunks.map((chunk) => Buffer.from(chunk).toString()).join(''))")],
+  lossyBytes: ["accepts-invalid", null, exporting("parseBytes: (bytes) => parse(Buffer.from(bytes).toString())")],
+  neverSettles: ["hang", "[]", exporting("parse: async (source) => { const value = parse(source); return value?.length === 0 && value !== '' ? new Promise(() => {}) : value; }")],
+};
+
+/** Sound variants: edits that plant nothing. */
+export const SOUND_EDITS = {
+  strictBytes: exporting(`parseBytes: (bytes) => parse(${utf8}.decode(bytes)), parseChunks: async (chunks) => parse(${utf8}.decode(Buffer.concat(chunks)))`),
+  refusesWithTypeError: ["new SyntaxError(", "new TypeError("],
+  refusesWithString: ["throw error;", "throw error.message;"],
+};
+
+const folder = mkdtempSync(join(tmpdir(), "jsonhound-plants-"));
+let written = 0;
+
+export const removePlants = () => rmSync(folder, { recursive: true, force: true });
+
+/** Writes a copy of the sound parser with these edits, and returns its target. */
+export function planted(edits, settings = {}) {
+  let code = SOUND;
+  for (const [from, to] of edits) {
+    if (!code.includes(from)) throw new Error(`The sound parser has no ${from}`);
+    code = code.replace(from, () => to);
+  }
+  const file = join(folder, `parser-${++written}.cjs`);
+  writeFileSync(file, code);
+  return { name: "planted", module: file, root: folder, file, ...settings };
+}
+
+export const editsOf = (...names) => names.flatMap((name) => PLANTS[name].slice(2));
+
+export const fuzzFor = (target, runs, settings = {}) =>
+  runSlice({ target, lane: "grammar", seed: 1, budget: { runs }, inputs: [], known: [], ...settings });
