@@ -20,6 +20,7 @@ export interface Point {
   openFindings: number;
 }
 
+/** One line of a campaign's log. */
 export interface LogLine {
   at: number;
   level: LogLevel;
@@ -74,6 +75,7 @@ export function lastCampaignOfKind(corpus: Corpus, kind: CampaignKind): StoredCa
   return campaignsWhere(corpus, "kind = ? ORDER BY id DESC LIMIT 1", [kind])[0];
 }
 
+/** How many campaigns are on record. */
 export function countCampaigns(corpus: Corpus): number {
   return corpus.get<{ n: number }>("SELECT count(*) AS n FROM campaigns")?.n ?? 0;
 }

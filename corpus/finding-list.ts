@@ -13,7 +13,9 @@ const ORDERS = {
   target: { index: "name", by: ["target", "title"], descending: false },
 };
 
+/** An order of the list. */
 export type Sort = keyof typeof ORDERS;
+/** Every order of the list. */
 export const SORTS = Object.keys(ORDERS) as Sort[];
 
 /** Every field that is given must match. */

@@ -21,6 +21,7 @@ export function latestInputs(corpus: Corpus, target: string, limit: number): Inp
   return corpus.all(sql, [target, limit]);
 }
 
+/** One input of a target's corpus. */
 export function getInput(corpus: Corpus, target: string, id: number): Input | undefined {
   const row = corpus.get<{ input: string }>("SELECT input FROM inputs WHERE target = ? AND id = ?", [
     target,

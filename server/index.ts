@@ -7,6 +7,7 @@ import { CampaignControl, type ControlOptions } from "./campaign-control";
 import { isLoopback } from "./safety/hosts";
 import { SessionPool } from "./session-pool";
 
+/** Where the service listens, who may use it, and what it fuzzes. */
 export interface ServerOptions extends Access, ControlOptions {
   /** 0 takes any free one. */
   port: number;

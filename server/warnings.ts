@@ -64,7 +64,11 @@ export function listWarnings(corpus: Corpus, cron?: string, now: number = Date.n
   for (const { name, error } of listTargets(corpus)) {
     const runs = runsOfTarget(corpus, name, 10);
     const problem = error ?? runs[0]?.error;
-    add("target-broken", targetPath(name), problem && `${name} was not fuzzed: ${problem}`);
+    add(
+      "target-broken",
+      targetPath(name),
+      problem && (problem.includes(name) ? problem : `${name} was not fuzzed: ${problem}`),
+    );
     add("coverage-dropped", targetPath(name), coverageDrop(runs));
     add("corpus-lost", targetPath(name), corpusLoss(runs));
   }

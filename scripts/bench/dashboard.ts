@@ -92,6 +92,7 @@ async function compareLoad({ url }: Service): Promise<void> {
   print(markdownTable(["Overview and list", "Median ms", "95th percentile", "Slowest"], [idle, busy]));
 }
 
+/** Prints page times by the number of findings and under load, and the size of a huge input's page. */
 export async function run(args: string[]): Promise<void> {
   if (args.includes("--help"))
     return print("Usage: npm run bench -- dashboard\nIt has no flags, and takes about a minute.");

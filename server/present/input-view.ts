@@ -16,6 +16,7 @@ export type HexRow =
   | { offset: string; cells: { hex: string; fault: boolean; cut: boolean }[]; padding: string; ascii: string }
   | { gap: string };
 
+/** What the `input` partial shows. */
 export interface InputView {
   size: number;
   segments: Segment[];

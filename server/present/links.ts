@@ -2,10 +2,12 @@
 
 const segment = (text: string): string => encodeURIComponent(text.toWellFormed());
 
+/** A finding's page. */
 export function findingPath(id: string): string {
   return `/findings/${segment(id)}`;
 }
 
+/** A target's page. */
 export function targetPath(name: string): string {
   return `/targets/${segment(name)}`;
 }

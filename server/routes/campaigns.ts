@@ -43,6 +43,7 @@ export interface CampaignSummary extends StoredCampaign {
   targets: TargetRun[];
 }
 
+/** A campaign's duration, speed and figures by target. */
 export function describeCampaign(corpus: Corpus, campaign: StoredCampaign): CampaignSummary {
   const ms = (campaign.endedAt ?? campaign.seenAt) - campaign.startedAt;
   const limit = campaign.state === "running" ? campaign.options.ms : undefined;
@@ -69,6 +70,7 @@ export function currentWorkers(
   }));
 }
 
+/** Campaigns and workers, and starting and stopping. */
 export function campaignRoutes(service: Service): Router {
   const { corpus, campaigns: control } = service;
 

@@ -116,6 +116,7 @@ function pageOf(service: Service, finding: StoredFinding, host: string): object 
   };
 }
 
+/** One finding: its page, what belongs to it, and its replay. */
 export function findingRoutes(service: Service): Router {
   const { corpus, sessions } = service;
   /** Kept for the page to which the button's form is redirected. */

@@ -159,6 +159,7 @@ function streamFindings({ corpus }: Service, response: Response, ids: string[]):
   }, response.type("json"));
 }
 
+/** The findings list, as a page, as JSON and as CSV. */
 export function findingListRoutes(service: Service): Router {
   const { corpus } = service;
   return Router()

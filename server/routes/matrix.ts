@@ -40,6 +40,7 @@ function countCodes({ corpus }: Service): Record<"codes" | "families", { name: s
   return { codes, families: families.sort((a, b) => b.count - a.count) };
 }
 
+/** Deviations against parsers, measured by running each code's examples. */
 export function matrixRoutes(service: Service): Router {
   const surveyed = new Map<string, { codeHash: string; conduct: Map<Code, Conduct> }>();
 

@@ -1,4 +1,5 @@
 import { Router } from "express";
+import path from "node:path";
 import { z } from "zod";
 import { type Corpus, listCampaigns } from "../../corpus";
 import { lastEndedCampaign, runningCampaigns } from "../../corpus/campaign-trends";
@@ -32,6 +33,7 @@ function periodOf(corpus: Corpus, asked: Period | undefined): { period: Period; 
   return { period, since: minute - (period === "day" ? DAY_MS : 7 * DAY_MS) };
 }
 
+/** The overview: what has changed, and whether fuzzing is healthy. */
 export function overviewRoutes(service: Service): Router {
   const { corpus, campaigns } = service;
   return Router().get(["/", "/overview"], (request, response) => {
@@ -68,6 +70,7 @@ export function overviewRoutes(service: Service): Router {
         title: "Overview",
         empty: last === undefined && sum("findings") === 0,
         example: shellWord(service.targets.find(({ name }) => name !== "reference")?.name ?? "reference"),
+        dataDir: corpus.dataDir !== path.resolve(".jsonhound") && corpus.dataDir,
         last: last && describeCampaign(corpus, last),
         periods: Object.entries(PERIODS).map(([value, label]) => ({
           value,

@@ -68,6 +68,7 @@ const isSafe = (fault: { fix?: { guess: boolean } }): boolean => fault.fix?.gues
 /** While such a fault stands, the repaired text has U+FFFD in place of the bytes, and would pass for sound. */
 const isUndecodable = ({ code }: { code: Code }): boolean => code === "invalid-encoding";
 
+/** Diagnostics, fixes and outcomes for an input that a person brings. */
 export function playgroundRoutes(service: Service): Router {
   const { corpus, sessions } = service;
   const readBody = [express.json({ limit: LARGEST_BODY }), express.urlencoded({ limit: LARGEST_BODY })];

@@ -44,8 +44,8 @@ export function summarizeTargets(service: Service): TargetSummary[] {
     const having = (value: string): number =>
       sum(open.filter(({ kind, severity }) => kind === value || severity === value));
     // A campaign that has just begun has not come to every target yet.
-    const runs = runsOfTarget(corpus, name, 3);
-    const run = runs.find(({ slices }) => slices > 0) ?? runs[0];
+    const runs = runsOfTarget(corpus, name, 5);
+    const run = runs.find(({ executions, seconds }) => executions > 0 && seconds > 0) ?? runs[0];
     return {
       ...{ name, version, dialect: profile?.dialect ?? spec?.dialect, configured, error },
       ...{ crash: having("crash"), mismatch: having("mismatch"), timeout: having("timeout") },
@@ -59,6 +59,7 @@ export function summarizeTargets(service: Service): TargetSummary[] {
   });
 }
 
+/** The list of targets, and each one's page and corpus. */
 export function targetRoutes(service: Service): Router {
   const { corpus } = service;
   const withPreviews = (target: string, rows: InputRow[]): (InputRow & { preview: string })[] =>

@@ -33,6 +33,7 @@ export function noticeOf({ corpus }: Service, entryId: number | undefined): obje
   );
 }
 
+/** Decisions on findings. A form is sent back to its page, which then offers to undo. */
 export function triageRoutes(service: Service): Router {
   const { corpus, sessions } = service;
 
