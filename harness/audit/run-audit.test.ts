@@ -31,7 +31,7 @@ test("an audit tells caught bugs, survivors and unreached code apart, and change
   expect(result.caughtBugs).toMatchObject([{ file: "checked.js", line: 7, kind: "flipped comparison" }]);
   expect(result.survivors).toMatchObject([
     { line: 5, kind: "dropped statement", from: "calls++;" },
-    { line: 7, kind: "dropped branch", to: "false" },
+    { line: 7, kind: "dropped branch", to: "return false ? Number(text) : value;" },
   ]);
   expect(result.unreached).toEqual([{ file: "checked.js", changes: 1, lines: [11] }]);
   expect(stored.score).toBe(1 / 3);

@@ -17,6 +17,8 @@ import { reachedMutants } from "./reach";
 
 /** A target with no corpus is first fuzzed for this many times one mutant's budget. */
 const FIRST_CAMPAIGN = 3;
+/** How much of its line is shown on each side of a change. */
+const CONTEXT = 50;
 
 const byPlace = (a: Place, b: Place): number =>
   a.file.localeCompare(b.file, "en") || a.line - b.line || a.column - b.column;
@@ -39,10 +41,14 @@ async function possibleMutants({ target, files }: AuditOptions, session: Session
   throw new UserError(`No file of ${target.name} matches --files.`, `Its files are ${names.join(", ")}.`);
 }
 
-function describe({ source, change, place }: Mutant): PlantedBug {
-  const oneLine = (code: string): string => excerpt(code.replace(/\s+/g, " "), 100);
-  const from = oneLine(source.code.slice(change.start, change.end));
-  return { ...place, kind: change.kind, from, to: change.isStatement ? "" : oneLine(change.replacement) };
+function describe({ source: { code }, change, place }: Mutant): PlantedBug {
+  const { kind, start, end, replacement, isStatement } = change;
+  const oneLine = (text: string): string => excerpt(text.replace(/\s+/g, " ").trim(), 160);
+  if (isStatement) return { ...place, kind, from: oneLine(code.slice(start, end)), to: "" };
+  const before = /.*$/.exec(code.slice(Math.max(0, start - CONTEXT), start))![0];
+  const after = /^.*/.exec(code.slice(end, end + CONTEXT))![0];
+  const [from, to] = [code.slice(start, end), replacement].map((text) => oneLine(before + text + after));
+  return { ...place, kind, from, to };
 }
 
 function summarizeUnreached(mutants: Mutant[]): UnreachedCode[] {
