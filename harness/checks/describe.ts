@@ -134,5 +134,5 @@ export function outcomeName({ outcome, symptom }: Examination): Verdict["outcome
   if (outcome.kind === "hang") return "timed-out";
   const crashed =
     outcome.kind === "exit" || symptom?.check === "exception" || symptom?.check === "stack-overflow";
-  return crashed || symptom?.shape === "exception" ? "crashed" : "refused";
+  return crashed || symptom?.shape.startsWith("exception") ? "crashed" : "refused";
 }

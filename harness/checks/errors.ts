@@ -60,5 +60,5 @@ export function gistOf(error: unknown, text: string): string {
   const firstLine = messageOf(error).slice(0, 200).split("\n", 1)[0];
   const words = firstLine.replace(/'[^']*'|"[^"]*"|`[^`]*`/g, " ").match(/\b[A-Za-z]{3,}\b/g) ?? [];
   const input = text.slice(0, 500);
-  return [typeOf(error), ...words.filter((word) => !input.includes(word)).slice(0, 5)].join(" ");
+  return [typeOf(error), ...words.filter((word) => !input.includes(word)).slice(0, 4)].join(" ");
 }

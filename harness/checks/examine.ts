@@ -45,7 +45,12 @@ async function checkCuts(subject: Case, cut: Examination, bench: Bench): Promise
   if (uncutResult.symptom) return GRAVE.has(cut.symptom?.check ?? "") ? cut : uncutResult;
   if (!cut.symptom && whole.kind === cut.outcome.kind) return cut;
   if (cut.symptom && GRAVE.has(cut.symptom.check)) return cut;
-  const shape = cut.symptom?.check ?? (whole.kind === "value" ? "rejects-valid" : "accepts-invalid");
+  // The shape starts with the check that the cut input would fail by itself.
+  const { check, shape: manner } = cut.symptom ?? {
+    check: whole.kind === "value" ? "rejects-valid" : "accepts-invalid",
+    shape: "",
+  };
+  const shape = `${check} ${manner}`.trim();
   return { outcome: cut.outcome, whole, symptom: { ...cut.symptom, check: "chunk-split", shape } };
 }
 

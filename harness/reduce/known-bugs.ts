@@ -2,6 +2,7 @@
 import type { Cause, Check } from "../../corpus/records";
 import type { Case } from "../checks/case";
 import { BY_TRAITS, isAtScale } from "./cause";
+import { keepsFaults } from "./fault-traits";
 import { type Failing, failing, type Observer } from "./observation";
 import { LEXICAL, TELLING, weightOf } from "./phrases";
 import { BLAMED, isCostly } from "./search";
@@ -67,7 +68,8 @@ export class KnownBugs {
   /** True when a bug with these traits could show itself as this failure. */
   private couldShowAs(bug: Bug, traits: string[], { sign }: Failing): boolean {
     if (bug.check !== sign.check) {
-      const isEcho = ECHOES.has(sign.check) && (sign.shape === bug.check || sign.check === "round-trip");
+      const isEcho =
+        ECHOES.has(sign.check) && (sign.shape.startsWith(bug.check) || sign.check === "round-trip");
       return (
         isTelling(traits) &&
         (isEcho || (bug.check === "prototype" && BY_TRAITS.has(sign.check) && !sign.faults))
@@ -133,6 +135,25 @@ export class KnownBugs {
     };
   }
 
+  /** Where the code says nothing, two minimal inputs are of one bug when they have its cause in common. */
+  private sameInputs(bug: Bug, found: Failing, cause: Cause): boolean {
+    const { subject, sign } = found;
+    const { traits } = bug.cause;
+    if (baseKey(bug.cause) === cause.key) return true;
+    if (!BY_TRAITS.has(sign.check) && !ECHOES.has(sign.check)) return false;
+    if (hasAll(cause.traits, traits) && this.couldShowAs(bug, traits, found)) return true;
+    // A fault that is let through in one piece is no new bug when a cut lets another of its kind through.
+    if (sign.check === "chunk-split" && sign.faults && bug.check === "accepts-invalid")
+      return keepsFaults(traits, sign.faults);
+    if (bug.check !== sign.check || bug.cause.shape !== sign.shape || sign.faults) return false;
+    // A test on a piece of text has many texts that meet it, and a limit many ways to pass it.
+    const isRefusal = sign.check === "rejects-valid" || sign.shape.startsWith("rejects-valid");
+    return (
+      [traits, cause.traits].every(hasWord) ||
+      (isRefusal && Math.min(subject.text.length, bug.subject.text.length) > 1000)
+    );
+  }
+
   /** The known bug that a minimal case is, if any. */
   async match(found: Failing, cause: Cause): Promise<Bug | undefined> {
     const { subject, sign } = found;
@@ -145,16 +166,7 @@ export class KnownBugs {
     );
     if (identical) return identical;
     for (const bug of this.all) {
-      const { traits } = bug.cause;
-      const subsumes =
-        (BY_TRAITS.has(sign.check) || ECHOES.has(sign.check)) &&
-        hasAll(cause.traits, traits) &&
-        this.couldShowAs(bug, traits, found);
-      // A test on a piece of text has many texts that meet it.
-      const sameTest =
-        bug.check === sign.check && bug.cause.shape === sign.shape && [traits, cause.traits].every(hasWord);
-      const sameCode = await this.sameCode(bug, found);
-      if (sameCode ?? (baseKey(bug.cause) === cause.key || subsumes || sameTest)) return bug;
+      if ((await this.sameCode(bug, found)) ?? this.sameInputs(bug, found, cause)) return bug;
     }
     return undefined;
   }

@@ -63,7 +63,7 @@ const WORDS: Record<Check, (facts: Facts) => [title: string, verdict: string, se
     "4",
   ],
   "chunk-split": ({ what, when, shape, section }) => [
-    `${shape === "wrong-value" ? "Misreads" : shape === "accepts-invalid" ? "Accepts" : "Fails on"} ${what}${when}`,
+    `${shape.startsWith("wrong-value") ? "Misreads" : shape === "accepts-invalid" ? "Accepts" : "Fails on"} ${what}${when}`,
     `The target is wrong: the text is the same however it is cut (RFC 8259 section ${section}), and it gets it right in one chunk.`,
   ],
   "round-trip": ({ what }) => [

@@ -6,7 +6,7 @@ import { runSlice } from "../worker/run-slice";
 
 const SOUND = readFileSync(join(__dirname, "sound-parser.cjs"), "utf8");
 const after = (anchor, code) => [anchor, `${anchor}\n${code}`];
-const onKey = (code) => after("const value = readValue();\n      ", code);
+const onKey = (code) => after("      const value = readValue();", code);
 const exporting = (code) => ["module.exports = { parse,", `module.exports = { ${code},`];
 const utf8 = "new TextDecoder('utf-8', { fatal: true, ignoreBOM: true })";
 
@@ -25,7 +25,7 @@ export const PLANTS = {
   escapeAtBufferEdge: ["wrong-value", `"${"a".repeat(63)}\\n"`, ["value += readEscape();", "value += at - start === 64 ? (readEscape(), '') : readEscape();"]],
   wideArray: ["wrong-value", `[${"0,".repeat(256)}0]`, ["  return array;", "  array.length = Math.min(array.length, 256);\n  return array;"]],
   keyCache: ["wrong-value", null, ["const key = readString();", "let key = readString();\nkey = Object.keys(object).find((old) => old.length > 4 && old.length === key.length && old[0] === key[0] && old.at(-1) === key.at(-1)) ?? key;"]],
-  emptyAfterObject: ["wrong-value", "[{},[]]", ["  return array;", "  return array.filter((item, i) => !(Array.isArray(item) && !item.length && array[i - 1]?.constructor === Object));"]],
+  emptyAfterObject: ["wrong-value", "[{},[]]", ["  return array;", "  if (Array.isArray(array[1]) && !array[1].length && array[0]?.constructor === Object) array.pop();\n  return array;"]],
   protoKey: ["prototype", '{"__proto__":0}', ['key === "__proto__"', "false"]],
   pollution: ["prototype", null, onKey('if (key === "constructor" && value?.prototype) Object.assign(Object.prototype, value.prototype);')],
   nullMember: ["exception", '{"":null', onKey("value.toString;")],

@@ -1,0 +1,127 @@
+// Must find, must shrink to exactly, must group as. Every run is seeded and bounded by its number of executions.
+import { join } from "node:path";
+import { resolveTargets } from "../targets/resolve";
+import { editsOf, fuzzFor, planted, PLANTS, removePlants, SOUND_EDITS } from "./testdata/plants";
+
+afterAll(removePlants);
+
+/** Expects exactly one finding for each plant, with its check and, where the table gives one, its minimal input. */
+async function expectExactly(names, runs, settings = {}, limits = undefined) {
+  const result = await fuzzFor(planted(editsOf(...names), { limits }), runs, settings);
+  const left = result.reports.map(({ check, input, flaky }) => [check, input.text, flaky]);
+  const missed = names
+    .toSorted((a, b) => (PLANTS[a][1] === null) - (PLANTS[b][1] === null))
+    .filter((name) => {
+      const [check, text] = PLANTS[name];
+      const index = left.findIndex(
+        (found) => found[0] === check && (text === null || found[1] === text) && !found[2],
+      );
+      return index < 0 || !left.splice(index, 1);
+    });
+  expect({ missed, left }).toEqual({ missed: [], left: [] });
+  return result;
+}
+
+const EASY = [
+  "trailingCommaInArray",
+  "trailingCommaInObject",
+  "leadingZero",
+  "lastControlCharacter",
+  "hexRange",
+  "carriageReturn",
+  "capitalExponent",
+  "backspaceEscape",
+  "negativeZero",
+  "protoKey",
+];
+const summary = ({ reports }) => reports.map(({ id, input, title }) => [id, input, title]).sort();
+
+test("ten easy bugs hide none of four hard ones, and another seed gives the same ids", async () => {
+  const names = [...EASY, "escapeAtBufferEdge", "wideArray", "emptyAfterObject", "magicKey"];
+  const first = await expectExactly(names, 40_000);
+  const second = await expectExactly(names, 40_000, { seed: 2 });
+  expect(summary(second)).toEqual(summary(first));
+  expect(first.reports.find(({ input }) => input.text === "[0,]")).toMatchObject({
+    title: "Accepts a trailing comma in an array",
+    verdict: expect.stringContaining("RFC 8259 section 5"),
+    severity: "bug",
+    code: "trailing-comma",
+  });
+});
+
+test.each(["nullMember", "ignoredTail", "unclosedString", "signLeak", "depthLeak", "neverSettles", "timer"])(
+  "%s is one finding",
+  async (name) => {
+    await expectExactly([name], 5000);
+  },
+);
+
+test("a run goes on past a hang, a stack overflow and an exit", async () => {
+  const { reports, executions } = await expectExactly(
+    ["nullMember", "noDepthLimit", "exit", "unclosedString", "position"],
+    8000,
+  );
+  expect(executions).toBe(8000);
+  expect(reports.find(({ check }) => check === "exception").stack[0]).toMatchObject({
+    function: "readObject",
+    source: "value.toString;",
+  });
+});
+
+test("a run goes on past an exhausted heap and a fatal signal", async () => {
+  await expectExactly(["heap", "abort", "leadingZero"], 5000, {}, { heapMb: 48 });
+});
+
+test("work that outgrows its input is found, in steps and inside a regular expression", async () => {
+  const { reports } = await expectExactly(["rescan"], 5000);
+  const { unit, points } = reports[0].growth;
+  expect([unit, points[3].cost > 40 * points[0].cost]).toEqual(["steps", true]);
+  const [stall] = (await expectExactly(["backtracking"], 12_000, {}, { timeoutMs: 600 })).reports;
+  expect(stall.pattern.map(([piece]) => piece)).toEqual(["[", " "]);
+});
+
+test("chunks, bytes, printing and built-ins have checks of their own", async () => {
+  const [split] = (await expectExactly(["decodesEachChunk"], 5000)).reports;
+  expect(split.cuts).toEqual([2]);
+  const [bytes] = (await expectExactly(["lossyBytes"], 5000)).reports;
+  expect(bytes).toMatchObject({
+    code: "invalid-encoding",
+    input: { base64: Buffer.from([0x22, 0x80, 0x22]).toString("base64") },
+  });
+  await expectExactly(["printsLineBreaks"], 5000);
+  await expectExactly(["pollution"], 5000);
+});
+
+test("sound parsers give no finding, however they refuse", async () => {
+  const [reference] = await resolveTargets(["reference"], {
+    cwd: __dirname,
+    cacheDir: join(__dirname, "unused"),
+  });
+  for (const target of [
+    reference,
+    planted([SOUND_EDITS.strictBytes, SOUND_EDITS.refusesWithTypeError]),
+    planted([SOUND_EDITS.refusesWithString]),
+  ]) {
+    const { reports, edges } = await fuzzFor(target, 15_000);
+    expect(reports).toEqual([]);
+    expect(edges.length).toBeGreaterThan(50);
+  }
+});
+
+test.each(["grammar", "bytes"])(
+  "the %s lane repeats exactly, and reports nothing that is known",
+  async (lane) => {
+    const target = planted(editsOf("leadingZero"));
+    const [first, second] = await Promise.all([0, 1].map(() => fuzzFor(target, 12_000, { lane })));
+    expect(first.reports.map(({ input }) => input)).toEqual([{ text: "00" }]);
+    expect(second).toEqual(first);
+    const resumed = await fuzzFor(target, 12_000, {
+      lane,
+      inputs: first.inputs,
+      known: first.reports,
+      cursor: first.cursor,
+    });
+    expect(resumed.reports).toEqual([]);
+    expect(resumed.hits[first.reports[0].id]).toBeGreaterThan(0);
+  },
+);
