@@ -47,6 +47,16 @@ test.each([
   expect(result.others).toEqual([other]);
 });
 
+test("a finding cannot explain away a new cause on its own input, but a new message is no new cause", async () => {
+  const under = (named: Report) =>
+    sessionOf(() => failsAs(named), {
+      reduce: async (_, known) => [known?.some(({ id }) => id === "a") ? bug : named],
+    });
+  const reworded = await stored(bug).recheck(under({ ...bug, observed: "[1, null]" }));
+  expect(reworded.finding).toMatchObject({ status: "open", observed: "[1, null]" });
+  expect((await stored(bug).recheck(under(reportOf("b", { observed: "[]" })))).change).toBe("fixed");
+});
+
 test("an input that is now tolerated says so", async () => {
   const verdict = { ...PASSES, tolerated: "trailing-comma" };
   const reasonUnder = async (profile: object) =>

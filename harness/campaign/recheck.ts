@@ -68,12 +68,7 @@ export async function recheckFinding(
     }
     if (failure.check !== finding.check && !finding.failing) continue;
 
-    // It fails, but not as it did. Only naming the cause afresh can tell whether this is the same bug.
-    const rest = knownFindings(corpus, finding.target).filter((known) => known.id !== finding.id);
-    const reports = await session.reduce({ ...reproducerOf(reproducer), check: finding.check }, [
-      asKnown(finding),
-      ...rest,
-    ]);
+    const reports = await nameAfresh(corpus, session, finding, reproducer);
     const own = reports.find((report) => report.id === finding.id && report.check === finding.check);
     others.push(...reports.filter((report) => report.id !== finding.id));
     if (own && !own.flaky) {
@@ -92,6 +87,25 @@ export async function recheckFinding(
     ? undefined
     : observeFinding(corpus, finding.id, observation, { campaign, reason });
   return { observation, verdict, change, others, finding: getFinding(corpus, finding.id) ?? finding };
+}
+
+/**
+ * Names the bugs of an input that does not fail as it did. A known finding explains whatever fails on its own
+ * traits, so the finding's own input must earn the id again with none to lean on; a further input need not.
+ */
+async function nameAfresh(
+  corpus: Corpus,
+  session: Session,
+  finding: StoredFinding,
+  input: Reproducer,
+): Promise<Report[]> {
+  const reproducer = { ...reproducerOf(input), check: finding.check };
+  const rest = knownFindings(corpus, finding.target).filter((known) => known.id !== finding.id);
+  if (input !== finding) return session.reduce(reproducer, [asKnown(finding), ...rest]);
+  const reports = await session.reduce(reproducer);
+  const own = reports.filter((report) => report.id === finding.id);
+  if (own.length > 0) return own;
+  return rest.length > 0 ? session.reduce(reproducer, rest) : reports;
 }
 
 async function tryRepeatedly(

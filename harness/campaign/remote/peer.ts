@@ -12,7 +12,7 @@ const ROSTER = `${PREFIX}:roster`;
 const cardKey = (name: string): string => `${PREFIX}:card:${name}`;
 /** A card outlives its peer by this long; then whoever notices deletes the peer's queue. */
 const CARD_TTL_MS = 60_000;
-const GOODBYE_MS = 700;
+const GOODBYE_MS = 400;
 
 /**
  * A coordinator or a worker on Redis. Each has a card, which shows that it is there, and a BullMQ queue of its own.

@@ -5,7 +5,7 @@ import { Peer } from "./peer";
 import { type Assignment, Reply, SILENCE_MS } from "./protocol";
 
 /** How long a stopped slice has to hand in its result. */
-const HAND_IN_MS = 3000;
+const HAND_IN_MS = 2800;
 /** How long a worker that refused a target is left alone with it. */
 const REFUSAL_MS = 20_000;
 /** After Redis is back, the workers need a moment to reconnect too. */

@@ -9,7 +9,7 @@ import { Peer } from "./peer";
 import { Assignment, type Reply, SILENCE_MS } from "./protocol";
 
 /** How long a worker that is stopped waits for its slices to be handed in. */
-const HAND_IN_MS = 3500;
+const HAND_IN_MS = 2800;
 const PROGRESS_EVERY_MS = 1000;
 
 export interface WorkerOptions {
