@@ -1,6 +1,7 @@
 import type Database from "better-sqlite3";
-import { existsSync, mkdirSync, renameSync, rmSync } from "node:fs";
+import { existsSync, renameSync, rmSync } from "node:fs";
 import path from "node:path";
+import { makeFolder } from "./folder";
 import { explainStorageError } from "./storage-error";
 
 /**
@@ -10,7 +11,7 @@ import { explainStorageError } from "./storage-error";
 export function backUp(db: Database.Database, file: string): void {
   const partial = `${file}.${process.pid}.partial`;
   try {
-    mkdirSync(path.dirname(file), { recursive: true });
+    makeFolder(path.dirname(file));
     rmSync(partial, { force: true });
     db.prepare("VACUUM INTO ?").run(partial);
     renameSync(partial, file);

@@ -44,6 +44,11 @@ test("a data folder that is a file is refused with a remedy", () => {
   );
 });
 
+(process.platform === "linux" ? test : test.skip)("a folder that cannot be made is refused at once", () => {
+  expect(() => openCorpus("/proc/nowhere/data")).toThrow(StorageError);
+  expect(() => backUp(scratchCorpus().db, "/proc/nowhere/copy.db")).toThrow(StorageError);
+});
+
 test.each<[string, RegExp, (file: string) => void]>([
   ["a newer release's", /newer release \(format 99/, (file) => sql(file, "PRAGMA user_version = 99")],
   ["another program's", /another program's/, (file) => sql(file, "PRAGMA application_id = 0")],

@@ -1,8 +1,9 @@
 import Database from "better-sqlite3";
-import { existsSync, mkdirSync, writeFileSync } from "node:fs";
+import { existsSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { backUp } from "./backup";
 import { Corpus } from "./corpus";
+import { makeFolder } from "./folder";
 import { MIGRATIONS } from "./migrations";
 import { StorageError, damaged, explainStorageError } from "./storage-error";
 
@@ -29,7 +30,7 @@ export function openCorpus(dataDir: string, { migrations = MIGRATIONS }: OpenOpt
   let db: Database.Database | undefined;
   try {
     if (existsSync(file)) inspect(file, migrations.length);
-    else if (mkdirSync(folder, { recursive: true })) writeFileSync(path.join(folder, ".gitignore"), "*\n");
+    else if (makeFolder(folder)) writeFileSync(path.join(folder, ".gitignore"), "*\n");
     db = new Database(file, { timeout: BUSY_TIMEOUT_MS });
     enterWalMode(db);
     db.pragma("synchronous = NORMAL");

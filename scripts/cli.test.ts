@@ -119,17 +119,18 @@ test("--data wins over JSONHOUND_DATA, and backup overwrites nothing", async () 
 });
 
 test("the library loads no native code until it is called, and then fuzzes and replays", () => {
-  const script = `const { fuzz, replay } = require(${JSON.stringify(packageRoot)});
+  const script = `const { fuzz, replay, checkParser } = require(${JSON.stringify(packageRoot)});
     const native = Object.keys(require.cache).filter((file) => /better-sqlite3|\\.node$/.test(file));
     fuzz("./p.js", { runs: 500, workers: 1, seed: 1 }).then(async ({ findings }) => {
       const refusal = await fuzz({ targets: ["./p.js"], runs: -1 }).catch((error) => error.name);
-      console.log(JSON.stringify({ native, refusal, replays: await replay(findings[0].id) }));
+      console.log(JSON.stringify({ native, refusal, check: typeof checkParser, replays: await replay(findings[0].id) }));
     });`;
   const env = { ...process.env, JSONHOUND_DATA: "" };
   const output = execFileSync(process.execPath, ["-e", script], { cwd: project({ "p.js": BUGGY }).dir, env });
   expect(JSON.parse(String(output))).toMatchObject({
     native: [],
     refusal: "UserError",
+    check: "function",
     replays: [{ result: "reproduces" }],
   });
 });

@@ -15,6 +15,7 @@ export type { StoredFinding } from "../corpus/findings";
 export type { Check, Finding, Input, Kind, Severity, Status } from "../corpus/records";
 export { StorageError } from "../corpus/storage-error";
 export type { TargetResult } from "../harness/campaign/contract";
+export { type ConformanceOptions, type ConformanceResult, checkParser } from "../harness/conformance";
 export type { Dialect, TargetModule } from "../targets/contract";
 export { type CampaignEvent, type CampaignResult, type ReplayResult, UserError };
 

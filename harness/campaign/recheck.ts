@@ -103,8 +103,9 @@ async function nameAfresh(
   const rest = knownFindings(corpus, finding.target).filter((known) => known.id !== finding.id);
   if (input !== finding) return session.reduce(reproducer, [asKnown(finding), ...rest]);
   const reports = await session.reduce(reproducer);
-  const own = reports.filter((report) => report.id === finding.id);
-  if (own.length > 0) return own;
+  // Two bugs that were given one name are told apart by a suffix, which naming one alone does not add.
+  const own = reports.find(({ cause }) => cause.key === finding.cause.key.replace(/#[0-9a-f]{6}$/, ""));
+  if (own) return [{ ...own, id: finding.id, cause: { ...own.cause, key: finding.cause.key } }];
   return rest.length > 0 ? session.reduce(reproducer, rest) : reports;
 }
 
