@@ -55,7 +55,7 @@ test("time is for the whole campaign: the slots are kept busy, and no slice runs
     (given) => {
       const plans = play({ unit: "ms", ...given });
       expect(Math.max(...plans.map(({ at, size }) => at + size))).toBeLessThanOrEqual(given.total);
-      expect(Math.max(...plans.map(({ size }) => size))).toBeLessThan(11_000);
+      expect(Math.max(...plans.map(({ size }) => size))).toBeLessThan(31_000);
       expect(sum(plans)).toBeGreaterThanOrEqual((given.total - 600) * given.slots);
     },
   );

@@ -43,8 +43,8 @@ interface Account {
 
 /** Every slice pays for a process start, so `least` is the smallest that is worth one. */
 const SIZES: Record<Unit, { longest: number; first: number; least: number }> = {
-  ms: { longest: 10_000, first: 1500, least: 600 },
-  runs: { longest: 500_000, first: 50_000, least: 1000 },
+  ms: { longest: 30_000, first: 1500, least: 600 },
+  runs: { longest: 1_500_000, first: 50_000, least: 1000 },
 };
 const BYTE_SHARE = 0.12;
 /** A target that has just gained coverage gets this many times the share of one that has long stopped. */

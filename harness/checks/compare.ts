@@ -120,3 +120,30 @@ export function compare(
   }
   return undefined;
 }
+
+/** Compares what two targets returned, whatever their prototypes. Number wrappers count by their decimal value. */
+export function sameValue(one: unknown, other: unknown): boolean {
+  const asNumber = (value: unknown): unknown => {
+    const decimal = unwrap(value, undefined);
+    return decimal === undefined ? value : Number(decimal);
+  };
+  const seen = new Set<unknown>();
+  const queue = [[one, other]];
+  for (const pair of queue) {
+    const [a, b] = pair.map(asNumber) as Record<string, unknown>[];
+    if (is(a, b) || seen.has(a)) continue;
+    if (
+      typeof a !== "object" ||
+      typeof b !== "object" ||
+      a === null ||
+      b === null ||
+      isArray(a) !== isArray(b)
+    )
+      return false;
+    seen.add(a);
+    const names = keys(a);
+    if (names.length !== keys(b).length || !names.every((name) => hasOwn(b, name))) return false;
+    for (const name of names) queue.push([a[name], b[name]]);
+  }
+  return true;
+}

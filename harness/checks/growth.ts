@@ -13,8 +13,16 @@ export type Growth = NonNullable<Failure["growth"]>;
 /** Eight times the size must cost this many times more. Linear is 8, n log n about 10, quadratic 64. */
 const SUPERLINEAR = 27;
 /** Below these costs the growth harms no one, and for time it cannot be told from noise. */
-export const NOTICEABLE = { steps: 4_000_000, ms: 80 };
-const MAX_PUMPED = 2_000_000;
+const NOTICEABLE = { steps: 4_000_000, ms: 80 };
+/** The garbage collector makes linear code look steep for a few doublings, but never as dear as this for each character. */
+const MS_PER_CHARACTER = 0.003;
+/** Growth that has not shown by this size is not looked for. */
+export const MAX_PUMPED = 600_000;
+
+/** True for a cost, on an input of this size, that is worth a finding if it is superlinear. `share` lowers the bar. */
+export function isNoticeable({ steps, ms }: Cost, size: number, share = 1): boolean {
+  return steps >= NOTICEABLE.steps * share || ms >= share * Math.max(NOTICEABLE.ms, MS_PER_CHARACTER * size);
+}
 
 /** The pattern with each pumped count multiplied. */
 export function scaled(pattern: Pattern, factor: number): Pattern {
@@ -38,10 +46,10 @@ export function resized(subject: Case, pattern: Pattern): Case {
   return { ...next, cuts: [...new Set(moved)].filter((cut) => cut > 0 && cut < size) };
 }
 
-function isSuperlinear(costs: number[], floor: number): boolean {
+function isSuperlinear(costs: number[]): boolean {
   const [eighth, quarter, half, full] = costs;
   // Each doubling has to show it: one jump is a cache or a garbage collection, not a growth rate.
-  return full >= floor && full > SUPERLINEAR * eighth && full > 2.5 * half && half > 2.5 * quarter;
+  return full > SUPERLINEAR * eighth && full > 2.5 * half && half > 2.5 * quarter;
 }
 
 /**
@@ -55,9 +63,9 @@ export async function measureGrowth(
   let { pattern } = subject;
   if (!pattern) return undefined;
   // A faster machine, or code that runs uninstrumented, needs a bigger input to show the same thing.
-  for (let doublings = 0; doublings < 4 && subject.text.length << doublings < MAX_PUMPED; doublings++) {
-    const { steps, ms } = await costOf(resized(subject, pattern));
-    if (steps >= NOTICEABLE.steps || ms >= NOTICEABLE.ms * 0.75) break;
+  for (let doublings = 0; doublings < 4 && subject.text.length << doublings < MAX_PUMPED / 2; doublings++) {
+    const sized = resized(subject, pattern);
+    if (isNoticeable(await costOf(sized), sized.text.length, 0.75)) break;
     pattern = scaled(pattern, 2);
   }
   const sizes = [1 / 8, 1 / 4, 1 / 2, 1].map((factor) => resized(subject, scaled(pattern!, factor)));
@@ -79,10 +87,11 @@ export async function measureGrowth(
       steps.push(cost.steps);
       times[index] = Math.min(times[index], cost.ms);
     }
-    if (round === 0 && isSuperlinear(steps, NOTICEABLE.steps)) return growth("steps", steps);
-    if (times[3] < NOTICEABLE.ms / 2) return undefined;
+    if (round === 0 && steps[3] >= NOTICEABLE.steps / 2 && isSuperlinear(steps))
+      return growth("steps", steps);
+    if (!isNoticeable({ steps: 0, ms: times[3] }, sizes[3].text.length, 0.5)) return undefined;
   }
-  return isSuperlinear(times, NOTICEABLE.ms / 2) ? growth("ms", times) : undefined;
+  return isSuperlinear(times) ? growth("ms", times) : undefined;
 }
 
 /** The CPU time that this process has used, in milliseconds. A busy machine does not stretch it. */

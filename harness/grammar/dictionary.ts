@@ -31,6 +31,7 @@ export class Dictionary {
 
   /** A length, count or depth of at most `most`: mostly small, and often beside a boundary or a harvested number. */
   size(random: Random, most: number): number {
+    if (most < 5) return random.between(1, most);
     const choice = random.below(16);
     let size: number;
     if (choice < 6) size = random.between(2, 20);

@@ -89,7 +89,7 @@ function reshapeNumber(old: string, source: Source): string {
 
 export const KEEP_VALID: Record<string, Mutator> = {
   replaceWithScalar: replaceValue((_old, source) => randomScalar(source)),
-  replaceWithTree: replaceValue((_old, source) => randomValue(source, 2)),
+  replaceWithTree: replaceValue((_old, source) => randomValue(source, source.maxSize > 5 ? 2 : 1)),
   spliceFromDonor: replaceValue((_old, { random }, { values, text }) =>
     values.length > 0 ? sliceOf(text, random.pick(values)) : undefined,
   ),

@@ -15,7 +15,7 @@ import { MAX_SWEPT_SIZE, Scale } from "./scale";
 const BATCH = 256;
 const DONE = -1;
 /** Shares of the time. Large inputs get less once their systematic jobs are done. */
-const SHARES = { leads: 0.2, sweep: 0.3, sizes: 0.08, scale: 0.22, laterScale: 0.08 };
+const SHARES = { leads: 0.2, laterLeads: 0.05, sweep: 0.3, sizes: 0.08, scale: 0.22, laterScale: 0.08 };
 /** Deep nesting, a long array and a long string are tried at once, however small the budget. */
 const FIRST_JOBS = 3;
 
@@ -60,11 +60,12 @@ export async function runBasics(fuzzer: Fuzzer): Promise<void> {
 
 function randomText({ random, pool }: Fuzzer, source: Source): string {
   const roll = random.below(8192);
-  source.maxSize = roll > 300 ? 24 : roll > 30 ? 70 : roll > 2 ? 300 : 5000;
+  // A call costs in proportion to its input, so each size class gets about the same share of the time.
+  source.maxSize = roll > 900 ? 3 : roll > 200 ? 20 : roll > 24 ? 70 : roll > 1 ? 300 : 5000;
   const choice = random.below(20);
-  if (choice < 4) return randomValue(source, choice === 0 ? 3 : 1 + (choice & 1));
+  if (choice < 4) return randomValue(source, roll % 8 === 0 ? 3 : choice & 1 ? 1 : choice);
   const [base, donor] = [pool.pick(random), pool.pick(random)];
-  if (choice < 18) return mutate(base, source, donor, choice < 13);
+  if (choice < 18) return mutate(base, source, donor, choice < 12);
   const first = mutate(base, source, donor, true);
   return first.length > 2000 ? first : mutate(treeOf(first), source, donor, choice === 18);
 }
@@ -144,10 +145,12 @@ function sweepStrand(
   };
 }
 
-function leadStrand(fuzzer: Fuzzer): Strand {
+function leadStrand(fuzzer: Fuzzer, cursor: Cursor): Strand {
+  // Every process harvests afresh, and after the sweep most of that has been tried by an earlier one.
+  const share = cursor.sweep === DONE ? SHARES.laterLeads : SHARES.leads;
   return {
     spent: 0,
-    share: () => SHARES.leads,
+    share: () => share,
     async step() {
       const batch = take(leads(fuzzer));
       if (batch.length > 0) await runTexts(fuzzer, batch);
@@ -165,7 +168,7 @@ export async function runGrammarLane(fuzzer: Fuzzer): Promise<void> {
   const source: Source = { random: fuzzer.random, dictionary: fuzzer.dictionary, maxSize: 0 };
   const strands = [
     ...(fuzzer.leaks ? [sweepStrand(fuzzer, cursor, "basics", basics(), 1)] : []),
-    leadStrand(fuzzer),
+    leadStrand(fuzzer, cursor),
     sweepStrand(fuzzer, cursor, "sweep", exhaustive(), SHARES.sweep),
     sweepStrand(fuzzer, cursor, "sizes", sizedInputs(SWEPT_SIZES), SHARES.sizes),
     scaleStrand(fuzzer, cursor),

@@ -2,7 +2,7 @@
 import { spell } from "../../corpus/input";
 import type { Pattern } from "../../corpus/records";
 import type { Case } from "../checks/case";
-import type { Cost } from "../checks/growth";
+import { type Cost, isNoticeable, MAX_PUMPED } from "../checks/growth";
 import { EDGE_SIZES } from "../grammar/dictionary";
 import {
   LONG_TOKENS,
@@ -104,8 +104,10 @@ export class Scale {
         );
         if (!result) break;
         const [subject, { cost, busiest, outcome }] = result;
+        const isDear = isNoticeable(cost, size, Math.min(1, size / MAX_PUMPED)) && size < MAX_PUMPED;
         if (
           last &&
+          isDear &&
           growsTooFast(last, cost, 4) &&
           growsTooFast(last, (await this.fuzzer.local.observe(subject)).cost, 4)
         ) {

@@ -1,11 +1,12 @@
 /** From an input that seems to cost too much, to the plainest pattern whose cost is shown to outgrow its size. */
 import type { Case } from "../checks/case";
-import { type Cost, NOTICEABLE, resized, scaled } from "../checks/growth";
+import { type Cost, isNoticeable, MAX_PUMPED, resized, scaled } from "../checks/growth";
 import { type Failing, failing, type Observer } from "./observation";
 import { roundUp } from "./pattern";
 import { plainerPatterns, respelled } from "./shrink-pattern";
 
-const MAX_SIZE = 1_100_000;
+/** Times above this are steady enough to give a search up on. */
+const STEADY_MS = 8;
 const MAX_TRIES = 24;
 
 /** True when `larger`, which is `factor` times the size, costs clearly more than that many times `smaller`. */
@@ -27,9 +28,9 @@ export async function confirmSuperlinear(observer: Observer, suspect: Case): Pro
   const most = Math.max(...suspect.pattern.map(([, count]) => count));
   let subject = grown({ ...suspect, pump: false }, Math.min(1, 250 / most));
   const costs = [await costOf(subject)];
-  for (let cost = costs[0]; cost.steps < NOTICEABLE.steps && cost.ms < NOTICEABLE.ms; costs.unshift(cost)) {
-    if (cost.cutOff || subject.text.length * 2 > MAX_SIZE) return undefined;
-    if (costs.length > 2 && cost.ms > NOTICEABLE.ms / 4 && !growsTooFast(costs[2], cost, 4)) return undefined;
+  for (let cost = costs[0]; !isNoticeable(cost, subject.text.length); costs.unshift(cost)) {
+    if (cost.cutOff || subject.text.length * 2 > MAX_PUMPED) return undefined;
+    if (costs.length > 2 && cost.ms > STEADY_MS && !growsTooFast(costs[2], cost, 4)) return undefined;
     subject = grown(subject, 2);
     cost = await costOf(subject);
   }

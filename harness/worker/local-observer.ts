@@ -5,6 +5,7 @@ import { loadTarget } from "../../targets/load";
 import { watchBuiltIns } from "../checks/built-ins";
 import { entriesOf } from "../checks/call";
 import type { Case } from "../checks/case";
+import { sameValue } from "../checks/compare";
 import { describeFailure, describeOutcome, outcomeName } from "../checks/describe";
 import { type Bench, type Examination, examine } from "../checks/examine";
 import type { Cost } from "../checks/growth";
@@ -171,10 +172,10 @@ export class LocalObserver implements Observer {
   private async isShared(subject: Case, examination: Examination): Promise<boolean> {
     const other = await this.baseline!.examine(subject, false);
     if (other.symptom?.check !== examination.symptom!.check) return false;
-    return (
-      other.outcome.kind !== "value" ||
-      describeOutcome(other.outcome) === describeOutcome(examination.outcome)
-    );
+    const [mine, theirs] = [examination.outcome, other.outcome];
+    return mine.kind === "value" && theirs.kind === "value"
+      ? sameValue(mine.value, theirs.value)
+      : mine.kind === theirs.kind;
   }
 
   async observe(

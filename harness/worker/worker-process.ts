@@ -93,7 +93,8 @@ export class WorkerProcess {
     this.child = fork(join(packageRoot, "dist", "harness", "worker", "main.js"), [], {
       // Workers fill the cores themselves, so the collector's helper threads would only take time from another.
       execArgv: [heap, "--single-threaded-gc", ...(opening.inspect ? ["--inspect-brk"] : [])],
-      env: { ...process.env, JSONHOUND_SCRATCH: scratchFolder() },
+      // Reading extra certificates would triple the cost of starting Node, and a parser needs none.
+      env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined, JSONHOUND_SCRATCH: scratchFolder() },
       stdio: ["ignore", output ?? "ignore", output ?? "pipe", "ipc", this.journal],
       serialization: "advanced",
     });
