@@ -65,8 +65,11 @@ export async function postWebhook(
       }
       pauseMs = Math.max(pauseMs, Number(response.headers.get("retry-after")) * 1000 || 0);
     } catch (thrown) {
-      const { name, cause } = thrown as Error & { cause?: { code?: string } };
-      error = name === "TimeoutError" ? "it did not answer" : `it was not reached (${cause?.code ?? name})`;
+      const { name, cause } = thrown as Error & { cause?: NodeJS.ErrnoException };
+      error =
+        name === "TimeoutError"
+          ? "it did not answer"
+          : `it was not reached (${cause?.code ?? cause?.message ?? name})`;
     }
     if (attempts < ATTEMPTS) await sleep(Math.min(pauseMs, MAX_PAUSE_MS), null, { signal }).catch(() => {});
     if (attempts === ATTEMPTS || signal?.aborted) return { delivered: false, attempts, error };

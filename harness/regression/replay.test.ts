@@ -1,4 +1,4 @@
-import { spawn } from "node:child_process";
+import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
 import { createServer } from "node:http";
@@ -29,21 +29,27 @@ beforeAll(async () => {
 });
 beforeEach(() => project.write("parser.ts", BUGGY));
 
-/** Starts a replay that does not end by itself. */
-function start(...args: string[]) {
-  const child = spawn(process.execPath, [CLI, "replay", crash.id, ...args], { cwd: project.root, env: ENV });
+/** Returns a function that waits for a process to print something. */
+function watchOutput(child: ChildProcessWithoutNullStreams) {
   let output = "";
   for (const stream of [child.stdout, child.stderr])
     stream.on("data", (data) => child.emit("output", (output += data)));
-  const until = async (pattern: RegExp) => {
+  return async (pattern: RegExp) => {
     while (!pattern.test(output)) await once(child, "output");
+    const match = pattern.exec(output)!;
     output = "";
+    return match;
   };
-  return { child, until };
+}
+
+/** Starts a replay that does not end by itself. */
+function start(...args: string[]) {
+  const child = spawn(process.execPath, [CLI, "replay", crash.id, ...args], { cwd: project.root, env: ENV });
+  return { child, until: watchOutput(child) };
 }
 
 test("a replay shows the input, expected against observed, the verdict and the TypeScript line", async () => {
-  const { status, stdout } = await project.run(["replay", crash.id.slice(0, 4)]);
+  const { status, stdout } = await project.run(["replay", crash.id.slice(0, 4), "--bisect"]);
   expect(status).toBe(1);
   expect(stdout).toMatch(
     /Input +null\nExpected +returns null\nObserved +TypeError.*\nVerdict .*\nStack +describeNull \(parser\.ts:4:/,
@@ -51,8 +57,6 @@ test("a replay shows the input, expected against observed, the verdict and the T
 });
 
 test.each([
-  ["the bug", BUGGY, 1, 1],
-  ["its fix", FIXED, 0, 0],
   ["another bug on its input", OTHER, 1, 0],
   ["a target that does not load", "export function (", 2, 125],
 ])("%s gives the exit codes that a person and git bisect need", async (_name, source, plain, forGit) => {
@@ -63,7 +67,9 @@ test.each([
   expect(runs.map(({ status }) => status)).toEqual([plain, forGit]);
 });
 
-test("git bisect skips a commit without the target, and stops at a wrong id", async () => {
+test("git bisect is told of a fix, skips a commit without the target, and stops at a wrong id", async () => {
+  project.write("parser.ts", FIXED);
+  expect((await project.run(["replay", crash.id, "--bisect"])).status).toBe(0);
   fs.rmSync(project.path("parser.ts"));
   expect((await project.run(["replay", crash.id, "--bisect"])).status).toBe(125);
   expect((await project.run(["replay", "zzz", "--bisect"])).status).toBe(128);
@@ -84,6 +90,24 @@ test("--watch runs again on each save, also one that does not compile", async ()
     await until(/passes[^]*Watching/);
     expect(child.exitCode).toBeNull();
   } finally {
+    child.kill();
+  }
+});
+
+test("--inspect waits for a debugger, and pauses on the failing input", async () => {
+  const { child, until } = start("--inspect");
+  const ended = once(child, "exit");
+  const [, address] = await until(/ws:\/\/(127\.0\.0\.1:\d+)\//);
+  const client = spawn(process.execPath, ["inspect", address], { env: ENV });
+  try {
+    const prompt = watchOutput(client);
+    await prompt(/break in/);
+    client.stdin.write("exec input\n");
+    await prompt(/'null'/);
+    client.stdin.write("cont\n");
+    expect(await ended).toEqual([1, null]);
+  } finally {
+    client.kill();
     child.kill();
   }
 });

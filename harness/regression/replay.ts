@@ -44,21 +44,12 @@ export async function replayInput(session: Session, reproducer: Reproducer): Pro
   return { result: verdict.failure ? "reproduces" : "passes", reproducer, verdict };
 }
 
-/**
- * Runs a finding's inputs, and says whether that very bug is there: its check and its cause. Nothing is stored.
- * With `once`, as under a debugger, the target is called for the finding's own input alone.
- */
+/** Runs a finding's inputs, and says whether that very bug is there: its check and its cause. Nothing is stored. */
 export async function replayFinding(
   session: Session,
   finding: Finding & { samples?: Reproducer[] },
-  { once = false }: { once?: boolean } = {},
 ): Promise<Replay> {
   const own = reproducerOf(finding);
-  if (once) {
-    const replay = await replayInput(session, own);
-    const { failure } = replay.verdict;
-    return failure && !bearsMark(failure, markOf(finding)) ? { ...replay, result: "other" } : replay;
-  }
   const inputs = [
     own,
     ...(finding.samples ?? []).map((sample) => ({ ...reproducerOf(sample), check: finding.check })),

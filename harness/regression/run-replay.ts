@@ -1,5 +1,7 @@
-import { hasCorpus, openCorpus } from "../../corpus";
-import type { Finding } from "../../corpus/records";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { hasCorpus, openCorpus, reproducerOf } from "../../corpus";
+import type { Finding, Reproducer } from "../../corpus/records";
 import type { TargetSpec } from "../../targets/contract";
 import { UserError } from "../../targets/user-error";
 import { openSession } from "../worker/session";
@@ -26,9 +28,9 @@ export interface ReplayRun {
 }
 
 export interface RunOptions {
-  /** Wait for a debugger before each target runs. */
+  /** Run each input under a debugger first, and wait for one to attach. */
   inspect?: boolean;
-  onResult?(result: ReplayResult, spec: TargetSpec): void;
+  onResult?(result: ReplayResult): void;
 }
 
 function byTarget(items: readonly ReplayItem[]): ReplayItem[][] {
@@ -41,18 +43,21 @@ function byTarget(items: readonly ReplayItem[]): ReplayItem[][] {
   return [...groups.values()];
 }
 
-async function replayItem(
-  session: Session,
-  item: ReplayItem,
-  once?: boolean,
-): Promise<Omit<ReplayResult, "target">> {
+async function replayItem(session: Session, item: ReplayItem): Promise<Omit<ReplayResult, "target">> {
   if ("file" in item) {
     const replays: Replay[] = [];
     for (const reading of item.readings) replays.push(await replayInput(session, reading));
     return { ...(replays.find(({ result }) => result !== "passes") ?? replays[0]), file: item.file };
   }
   const { samples, history, ...finding } = item.finding;
-  return { ...(await replayFinding(session, item.finding, { once })), finding };
+  return { ...(await replayFinding(session, item.finding)), finding };
+}
+
+async function debug(spec: TargetSpec, reproducer: Reproducer): Promise<void> {
+  // What the target prints goes to stderr, since stdout may have to hold one JSON document.
+  const child = spawn(process.execPath, [require.resolve("./debuggee")], { stdio: ["pipe", 2, 2] });
+  child.stdin!.end(JSON.stringify({ spec, reproducer }));
+  await once(child, "exit");
 }
 
 /** Runs a plan against today's code, with one worker for each target in turn. Nothing is stored. */
@@ -67,12 +72,13 @@ export async function runReplay(
     try {
       const spec = await group[0].spec();
       run.files.push(spec.file);
-      session = await openSession(spec, { inspect });
+      session = await openSession(spec);
       run.files.push(...session.profile.files);
       for (const item of group) {
-        const result = { ...(await replayItem(session, item, inspect)), target, version: spec.version };
+        if (inspect) await debug(spec, "file" in item ? item.readings[0] : reproducerOf(item.finding));
+        const result = { ...(await replayItem(session, item)), target, version: spec.version };
         run.results.push(result);
-        onResult?.(result, spec);
+        onResult?.(result);
       }
     } catch (error) {
       if (!(error instanceof UserError)) throw error;

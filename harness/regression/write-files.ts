@@ -10,10 +10,18 @@ function refuse(what: string, error: unknown): UserError {
   );
 }
 
+/** Node's recursive `mkdir` never returns where a parent exists and refuses children, as /proc does. */
+function makeFolder(folder: string): void {
+  if (fs.statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return;
+  if (folder !== path.dirname(folder)) makeFolder(path.dirname(folder));
+  if (fs.existsSync(folder)) throw new Error(`${folder} is a file`);
+  fs.mkdirSync(folder);
+}
+
 /** Makes a folder if need be, makes sure that it can be written, and returns its real path. */
 export function writableFolder(folder: string): string {
   try {
-    fs.mkdirSync(folder, { recursive: true });
+    makeFolder(path.resolve(folder));
     fs.accessSync(folder, fs.constants.W_OK);
     return fs.realpathSync(folder);
   } catch (error) {
@@ -29,7 +37,7 @@ export function writeWhole(file: string, chunks: Iterable<string>): void {
   const final = existing?.isFile() ? fs.realpathSync(file) : file;
   const staging = direct ? file : `${final}.${process.pid}.partial`;
   try {
-    fs.mkdirSync(path.dirname(file), { recursive: true });
+    makeFolder(path.resolve(file, ".."));
     const fd = fs.openSync(staging, "w");
     try {
       for (const chunk of chunks) fs.writeFileSync(fd, chunk);

@@ -241,6 +241,16 @@ describe("the files", () => {
     expect(fs.existsSync(project.path("tests/package.json"))).toBe(false);
   });
 
+  test.each(["/proc/tests", "parser.js", "parser.js/tests"])(
+    "cannot go to %s, which is said at once",
+    async (out) => {
+      const project = new Project({ "parser.js": LENIENT });
+      await expect(write(project, "./parser.js", [COMMA], { out })).rejects.toThrow(
+        "Cannot write to the folder",
+      );
+    },
+  );
+
   test("of one finding, as the dashboard gives it, run beside the runner", async () => {
     const project = new Project({ "parser.js": LENIENT });
     await write(project, "./parser.js", [COMMA], { out: "tests/jsonhound" });

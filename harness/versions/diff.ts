@@ -1,10 +1,11 @@
 import { availableParallelism } from "node:os";
-import type { Input, Report, Reproducer } from "../../corpus/records";
+import type { Report, Reproducer } from "../../corpus/records";
 import { hashOf, reproducerOf } from "../../corpus/summary";
 import type { TargetSpec } from "../../targets/contract";
-import { runSlice } from "../worker/run-slice";
+import { fix } from "../../targets/parser";
 import { openSession } from "../worker/session";
-import type { Cursor, Lane, Verdict } from "../worker/slice";
+import type { Session } from "../worker/slice";
+import { type Budget, fuzzAgainst } from "./fuzz-against";
 
 /** One way in which two versions differ, at its smallest. */
 export interface Difference extends Reproducer, Pick<Report, "severity" | "title" | "verdict"> {
@@ -15,14 +16,9 @@ export interface Difference extends Reproducer, Pick<Report, "severity" | "title
   b: string;
 }
 
-export interface DiffOptions {
-  /** For the whole comparison. It ends at whichever comes first. */
-  ms?: number;
-  runs?: number;
-  seed: number;
+export interface DiffOptions extends Budget {
   /** With two or more, both directions run at once. Default: one a core. */
   workers?: number;
-  signal?: AbortSignal;
 }
 
 export interface Diff {
@@ -30,101 +26,74 @@ export interface Diff {
   differences: Difference[];
 }
 
-const SLICE_MS = 5000;
-const SLICE_RUNS = 100_000;
-const MIN_SLICE_MS = 200;
-/** The grammar lane finds the most, so it gets two turns in three. */
-const TURNS: Lane[] = ["grammar", "bytes", "grammar"];
-
-/** Fuzzes `target` for what it does wrong and `baseline` does not do as well. */
-async function fuzzAgainst(
-  target: TargetSpec,
-  baseline: TargetSpec,
-  { ms = Infinity, runs = Infinity, seed, signal }: DiffOptions,
-): Promise<{ executions: number; reports: Report[] }> {
-  const deadline = performance.now() + ms;
-  const reports = new Map<string, Report>();
-  const inputs: Input[] = [];
-  let cursor: Cursor | undefined;
-  let executions = 0;
-  for (let turn = 0; executions < runs && !signal?.aborted; turn++) {
-    const left = deadline - performance.now();
-    if (turn > 0 && left < MIN_SLICE_MS) break;
-    const budget = {
-      ms: ms === Infinity ? undefined : Math.ceil(Math.max(Math.min(left, SLICE_MS), MIN_SLICE_MS)),
-      runs: runs === Infinity ? undefined : Math.min(runs - executions, SLICE_RUNS),
-    };
-    const known = [...reports.values()].map((report) => ({
-      ...reproducerOf(report),
-      id: report.id,
-      check: report.check,
-      cause: report.cause,
-    }));
-    const lane = TURNS[turn % TURNS.length];
-    const slice = { target, baseline, lane, seed: (seed + turn) >>> 0, budget, inputs, known, cursor };
-    const result = await runSlice(slice, { signal });
-    for (const report of result.reports) if (!report.flaky) reports.set(report.id, report);
-    inputs.push(...result.inputs);
-    cursor = result.cursor ?? cursor;
-    // A slice that ran nothing still uses up the budget, or a run by count would never end.
-    executions += result.executions || (budget.runs ?? 0);
-  }
-  return { executions, reports: [...reports.values()] };
+/** One version, with what it does wrong that the other does not. */
+interface Side {
+  session: Session;
+  reports: Report[];
 }
 
-/** How a target deals with each input. With nothing tolerated, a feature that one version adds is a difference. */
-async function verdictsOf(spec: TargetSpec, reproducers: Reproducer[]): Promise<Verdict[]> {
-  const session = await openSession({ ...spec, dialect: "json", tolerate: [] });
-  try {
-    const verdicts: Verdict[] = [];
-    for (const reproducer of reproducers) verdicts.push(await session.run(reproducer));
-    return verdicts;
-  } finally {
-    await session.close();
+const ORDER: Difference["change"][] = ["introduced", "changed", "fixed"];
+
+/**
+ * When both versions accept some departure from JSON, every change shows again in its company. This is true if the
+ * input, with that departure repaired, still differs, and does so by a change that has its own report.
+ */
+async function repeatsAnother(report: Report, sides: Side[]): Promise<boolean> {
+  if (report.check !== "accepts-invalid" || !("text" in report.input)) return false;
+  const repaired = { input: { text: fix(report.input.text, { guess: true }).text }, entry: report.entry };
+  const verdicts = await Promise.all(sides.map(({ session }) => session.run(repaired)));
+  if (verdicts[0].failure?.observed === verdicts[1].failure?.observed) return false;
+  for (const { session, reports } of sides) {
+    const others = reports.filter(({ id }) => id !== report.id);
+    const shown = await session.reduce(repaired, others);
+    if (shown.some(({ id }) => others.some((other) => other.id === id))) return true;
   }
+  return false;
+}
+
+async function listDifferences(sides: Side[]): Promise<Difference[]> {
+  // By input, since both directions report one on which both are at fault.
+  const differences = new Map<string, Difference>();
+  for (const [at, { reports }] of sides.entries()) {
+    for (const report of reports) {
+      const reproducer = reproducerOf(report);
+      const other = await sides[1 - at].session.run(reproducer);
+      if (other.failure && (await repeatsAnother(report, sides))) continue;
+      const change = other.failure ? "changed" : at === 1 ? "introduced" : "fixed";
+      const { severity, title, verdict, observed } = report;
+      const seen = [observed, other.failure?.observed ?? other.observed];
+      differences.set(hashOf(report), {
+        change,
+        severity,
+        title,
+        verdict,
+        ...reproducer,
+        a: seen[at],
+        b: seen[1 - at],
+      });
+    }
+  }
+  return [...differences.values()].sort(
+    (x, y) => ORDER.indexOf(x.change) - ORDER.indexOf(y.change) || x.title.localeCompare(y.title, "en"),
+  );
 }
 
 /** Fuzzes two versions against each other, and lists each change in behaviour from `a` to `b`. Nothing is stored. */
 export async function diff(a: TargetSpec, b: TargetSpec, options: DiffOptions): Promise<Diff> {
-  // A version that does not load is refused before any time is spent on the other.
-  await Promise.all([verdictsOf(a, []), verdictsOf(b, [])]);
-  const together = (options.workers ?? availableParallelism()) > 1;
-  const share = {
-    ...options,
-    runs: options.runs && Math.ceil(options.runs / 2),
-    ms: options.ms && options.ms / (together ? 1 : 2),
-  };
-  const first = fuzzAgainst(a, b, share);
-  if (!together) await first;
-  const [ofA, ofB] = await Promise.all([first, fuzzAgainst(b, a, share)]);
-
-  // Where both are at fault on one input, both directions report it.
-  const found = [
-    ...ofA.reports.map((report) => ({ report, inB: false })),
-    ...ofB.reports.map((report) => ({ report, inB: true })),
-  ];
-  const distinct = [...new Map(found.map((each) => [hashOf(each.report), each])).values()];
-  const reproducers = distinct.map(({ report }) => reproducerOf(report));
-  const [byA, byB] = await Promise.all([verdictsOf(a, reproducers), verdictsOf(b, reproducers)]);
-
-  const differences = distinct.map(({ report, inB }, i): Difference => {
-    const other = (inB ? byA : byB)[i];
-    const seen = [report.observed, other.failure?.observed ?? other.observed];
-    const { severity, title, verdict } = report;
-    const change = other.failure ? "changed" : inB ? "introduced" : "fixed";
-    return {
-      change,
-      severity,
-      title,
-      verdict,
-      ...reproducers[i],
-      a: seen[Number(inB)],
-      b: seen[Number(!inB)],
-    };
-  });
-  const order = ["introduced", "changed", "fixed"];
-  differences.sort(
-    (x, y) => order.indexOf(x.change) - order.indexOf(y.change) || x.title.localeCompare(y.title, "en"),
-  );
-  return { executions: ofA.executions + ofB.executions, differences };
+  const sessions: Session[] = [];
+  try {
+    // With nothing tolerated, a feature that one version adds is a difference.
+    for (const spec of [a, b]) sessions.push(await openSession({ ...spec, dialect: "json", tolerate: [] }));
+    const { ms, runs, workers = availableParallelism() } = options;
+    const share = { ...options, runs: runs && Math.ceil(runs / 2), ms: ms && ms / (workers > 1 ? 1 : 2) };
+    const first = fuzzAgainst(a, b, share);
+    if (workers === 1) await first;
+    const results = await Promise.all([first, fuzzAgainst(b, a, share)]);
+    const differences = await listDifferences(
+      results.map(({ reports }, at) => ({ session: sessions[at], reports })),
+    );
+    return { executions: results[0].executions + results[1].executions, differences };
+  } finally {
+    await Promise.all(sessions.map((session) => session.close()));
+  }
 }

@@ -40,7 +40,10 @@ export function register(program: Command): void {
     .option("--target <name>", "the parser to run it on; with no source, whose findings to run")
     .addOption(new Option("--token <token>", "the dashboard's token, for a URL").env("JSONHOUND_TOKEN"))
     .addOption(
-      new Option("--inspect", "wait for a debugger, and set no time limit").conflicts(["watch", "bisect"]),
+      new Option("--inspect", "wait for a debugger, and pause just before the failing call").conflicts([
+        "watch",
+        "bisect",
+      ]),
     )
     .addOption(
       new Option("--watch", "run again whenever a file of the target changes").conflicts(["bisect", "json"]),
@@ -71,7 +74,7 @@ function printInFull(replayed: ReplayResult): void {
   print(paint("bold", safe(finding?.title ?? failure?.title ?? "Passes every check")));
   const facts = [
     safe(finding?.id ?? file!),
-    safe(version ? `${target} (${version})` : target),
+    safe(version && !target.endsWith(version) ? `${target} (${version})` : target),
     label(replayed),
   ];
   print(`${facts.join(paint("dim", " · "))}\n`);
@@ -154,6 +157,8 @@ async function replay(sources: string[], flags: Flags): Promise<void> {
     reportFailure(error);
     return void (process.exitCode = ABORT);
   }
+  if (flags.inspect)
+    note("Attach from chrome://inspect, an editor or `node inspect`; it pauses before the call.");
   if (flags.watch && items.length > 0) return watch(items, flags);
   const { results, broken } = await runOnce(items, flags);
   // An input that now shows another bug has not passed, but git must follow the one bug alone.

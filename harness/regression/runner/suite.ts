@@ -47,6 +47,8 @@ function ask(request: Request): Answer {
   const heap = `--max-old-space-size=${request.target.limits?.heapMb ?? DEFAULT_HEAP_MB}`;
   const child = spawnSync(process.execPath, [heap, path.join(__dirname, "check.js")], {
     input: JSON.stringify(request),
+    // Reading extra certificates can triple the time that Node takes to start.
+    env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
     stdio: ["pipe", "ignore", "ignore", "pipe"],
     encoding: "utf8",
     timeout: LAST_RESORT_MS,

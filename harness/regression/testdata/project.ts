@@ -10,7 +10,7 @@ export const CLI = path.join(packageRoot, "dist/scripts/cli.js");
 
 /** Nothing of this checkout may be within a project's reach. */
 export const ENV = Object.fromEntries(
-  Object.entries(process.env).filter(([name]) => !/^(JSONHOUND_|NODE_PATH|NODE_OPTIONS|FORCE_COLOR|JEST_)/.test(name)),
+  Object.entries(process.env).filter(([name]) => !/^(JSONHOUND_|NODE_|FORCE_COLOR|JEST_)/.test(name)),
 );
 
 const roots: string[] = [];
@@ -26,7 +26,7 @@ export class Project {
   }
 
   path(name: string): string {
-    return path.join(this.root, name);
+    return path.resolve(this.root, name);
   }
 
   read(name: string): string {

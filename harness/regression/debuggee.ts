@@ -1,0 +1,45 @@
+/** The process that `replay --inspect` starts: it waits for a debugger, and pauses just before the failing call. */
+import { readFileSync } from "node:fs";
+import inspector from "node:inspector";
+import type { Reproducer } from "../../corpus/records";
+import type { SourceModule, TargetSpec } from "../../targets/contract";
+import { loadTarget } from "../../targets/load";
+import { entriesOf } from "../checks/call";
+import { verify } from "../checks/verify";
+import { dieWithParent } from "../worker/containment";
+
+/** Where Chrome and editors look for a process to attach to. */
+const USUAL_PORT = 9229;
+
+/** The loader's rewriter here. It lets the debugger show TypeScript as it was written. */
+export function rewrite({ code, map }: SourceModule): string {
+  if (!map) return code;
+  return `${code}\n//# sourceMappingURL=data:application/json;base64,${Buffer.from(map).toString("base64")}`;
+}
+
+function pausing(parse: (input: never) => unknown): (input: unknown) => unknown {
+  return (input) => {
+    // eslint-disable-next-line no-debugger -- step into the next line, or set breakpoints and resume
+    debugger;
+    return parse(input as never);
+  };
+}
+
+async function main(): Promise<void> {
+  dieWithParent();
+  const { spec, reproducer } = JSON.parse(readFileSync(0, "utf8")) as {
+    spec: TargetSpec;
+    reproducer: Reproducer;
+  };
+  const target = await loadTarget(spec, { rewriter: __filename });
+  for (const entry of entriesOf(target)) target[entry] = pausing(target[entry]!);
+  inspector.open(USUAL_PORT, "127.0.0.1");
+  if (!inspector.url()) inspector.open(0, "127.0.0.1");
+  inspector.waitForDebugger();
+  await verify(target, reproducer);
+  // Node would otherwise wait for the debugger to let go.
+  inspector.close();
+  process.exit();
+}
+
+if (require.main === module) void main();
