@@ -37,9 +37,8 @@ async function main(): Promise<void> {
   if (!inspector.url()) inspector.open(0, "127.0.0.1");
   inspector.waitForDebugger();
   await verify(target, reproducer);
-  // Node would otherwise wait for the debugger to let go.
-  inspector.close();
-  process.exit();
+  // A process that ends itself waits for the debugger to let go, so its parent ends it.
+  process.send!("done");
 }
 
 if (require.main === module) void main();

@@ -55,8 +55,9 @@ async function replayItem(session: Session, item: ReplayItem): Promise<Omit<Repl
 
 async function debug(spec: TargetSpec, reproducer: Reproducer): Promise<void> {
   // What the target prints goes to stderr, since stdout may have to hold one JSON document.
-  const child = spawn(process.execPath, [require.resolve("./debuggee")], { stdio: ["pipe", 2, 2] });
+  const child = spawn(process.execPath, [require.resolve("./debuggee")], { stdio: ["pipe", 2, 2, "ipc"] });
   child.stdin!.end(JSON.stringify({ spec, reproducer }));
+  child.on("message", () => child.kill("SIGKILL"));
   await once(child, "exit");
 }
 
