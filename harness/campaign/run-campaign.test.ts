@@ -20,6 +20,7 @@ jest.mock("../worker/run-slice", () => ({ runSlice: jest.fn() }));
 jest.mock("../worker/session", () => ({ openSession: jest.fn() }));
 
 const [slices, sessions] = [jest.mocked(runSlice), jest.mocked(openSession)];
+const SLICE = SIZES.runs.longest;
 const sent = () => slices.mock.calls.map(([slice]) => slice);
 let corpus: db.Corpus;
 let logs: string[];
@@ -40,18 +41,18 @@ beforeEach(() => {
 test("with nothing to replay it starts fuzzing at once, and hands inputs and cursor from slice to slice", async () => {
   const found = { inputs: [{ text: "1" }], cursor: { sweep: 5 }, reports: [reportOf("a")], hits: { a: 3 } };
   slices.mockImplementation(sliceThat(() => found));
-  const result = await campaign({ runs: 1_000_000, lane: "grammar" });
+  const result = await campaign({ runs: 2 * SLICE, lane: "grammar" });
   expect(sessions).not.toHaveBeenCalled();
   expect(sent()).toMatchObject([
     { cursor: undefined, inputs: [], known: [] },
     { cursor: { sweep: 5 }, inputs: [{ text: "1" }], known: [{ id: "a" }] },
   ]);
   expect(result).toMatchObject({
-    executions: 1_000_000,
+    executions: 2 * SLICE,
     findings: [{ id: "a", hits: 6 }],
     changes: [{ id: "a", to: "open" }],
   });
-  expect(db.getCampaign(corpus, result.id)).toMatchObject({ state: "finished", executions: 1_000_000 });
+  expect(db.getCampaign(corpus, result.id)).toMatchObject({ state: "finished", executions: 2 * SLICE });
 });
 
 test("only one slice of a target runs the sweeps at a time, and no two share a seed", async () => {
@@ -107,7 +108,7 @@ test("when the code changes under a campaign, its findings are replayed", async 
     .mockImplementation(sliceThat(() => ({ profile })))
     .mockImplementationOnce(sliceThat(() => ({ reports: [reportOf("a")] })));
   sessions.mockResolvedValue(sessionOf(() => PASSES, { profile }));
-  await campaign({ runs: 1_500_000, lane: "grammar" });
+  await campaign({ runs: 3 * SLICE, lane: "grammar" });
   expect(db.listHistory(corpus, "a").map(({ action, codeHash }) => `${action} ${codeHash}`)).toEqual([
     "found v1",
     "fixed v2",

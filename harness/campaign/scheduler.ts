@@ -42,7 +42,7 @@ interface Account {
 }
 
 /** Every slice pays for a process start, so `least` is the smallest that is worth one. */
-const SIZES: Record<Unit, { longest: number; first: number; least: number }> = {
+export const SIZES: Record<Unit, { longest: number; first: number; least: number }> = {
   ms: { longest: 30_000, first: 1500, least: 600 },
   runs: { longest: 1_500_000, first: 50_000, least: 1000 },
 };

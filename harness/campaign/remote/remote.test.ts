@@ -5,6 +5,7 @@ import { reportOf, scratchCorpus } from "../../../corpus/testdata/scratch";
 import { type RedisServer, hasRedisServer, startRedisServer } from "../../../scripts/bench/redis-server";
 import { runSlice } from "../../worker/run-slice";
 import { type CampaignOptions, runCampaign } from "..";
+import { SIZES } from "../scheduler";
 import { FOREVER, eventually, profileOf, sliceThat, specOf } from "../testdata/fakes";
 import { connectRedis } from "./connect";
 import { Peer } from "./peer";
@@ -120,9 +121,11 @@ if (!hasRedisServer())
       return add.call(this, name, data, options);
     });
     slices.mockImplementation(sliceThat(() => ({ reports: [reportOf("a")], hits: { a: 10 } })));
-    const result = await campaign({ runs: 1_000_000, lane: "grammar" }).finally(() => twice.mockRestore());
+    const result = await campaign({ runs: 2 * SIZES.runs.longest, lane: "grammar" }).finally(() =>
+      twice.mockRestore(),
+    );
     expect(result).toMatchObject({
-      executions: 1_000_000,
+      executions: 2 * SIZES.runs.longest,
       targets: [{ slices: 2 }],
       findings: [{ hits: 20 }],
     });
