@@ -5,6 +5,7 @@ import { runSlice } from "../worker/run-slice";
 import { openSession } from "../worker/session";
 import { type CampaignOptions, runCampaign } from ".";
 import { MAX_FINDINGS } from "./ledger";
+import { SIZES } from "./scheduler";
 import {
   FOREVER,
   PASSES,
