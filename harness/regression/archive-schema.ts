@@ -7,7 +7,12 @@ import { ARCHIVE_HEADER, type ArchivedTarget } from "./archive";
 const count = z.int().nonnegative();
 const id = z.string().regex(/^[\w-]{1,64}$/, "not the id of a finding");
 const text = z.string().optional();
-const time = z.iso.datetime().optional();
+/** Other tools rewrite times, with an offset or a space. One with no zone would be a guess. */
+const time = z
+  .string()
+  .transform((spelt) => spelt.replace(" ", "T").replace(/([+-]\d\d)(\d\d)$/, "$1:$2"))
+  .pipe(z.iso.datetime({ offset: true }))
+  .optional();
 const check = z.enum(Object.keys(CHECK_KINDS) as Check[]);
 const input = z.union([z.object({ text: z.string() }), z.object({ base64: z.base64() })], {
   error: 'expected { "text": … } or { "base64": … }',

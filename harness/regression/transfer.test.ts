@@ -109,6 +109,10 @@ describe("a finding's file", () => {
   test.each([
     ["a byte order mark", `\ufeff${file}`],
     ["UTF-16 and CRLF", Buffer.from(`\ufeff${file.replaceAll("\n", "\r\n")}`, "utf16le")],
+    [
+      "a time in another zone",
+      findingFile({ ...original, firstSeen: "2030-01-01 03:00:00+0530" } as Finding),
+    ],
     ["the form that show --json prints", JSON.stringify(original)],
   ])("is read with %s", (_name, content) => expect(read(content)?.[0].findings).toMatchObject([original]));
 
