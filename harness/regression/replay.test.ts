@@ -18,7 +18,7 @@ export function parse(text: string): unknown {
   const value: unknown = JSON.parse(text);
   return value === null ? describeNull({}) : value;
 }`;
-const [BUGGY, FIXED, OTHER] = ["node.kind!.name", "null", "false"].map(parser);
+const [BUGGY, FIXED, OTHER] = ["node.kind!.name", "null", "new Array(-1)"].map(parser);
 
 const project = new Project({ "parser.ts": BUGGY, "input.json": "null" });
 let crash: Finding;

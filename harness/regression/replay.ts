@@ -15,6 +15,7 @@ export interface Replay {
 
 /** A flaky finding passes only if it does so this many times running. */
 const FLAKY_TRIES = 8;
+const RUNAWAY = ["hang", "out-of-memory", "superlinear"];
 
 async function isSameBug(
   session: Session,
@@ -25,17 +26,17 @@ async function isSameBug(
   const { failure } = verdict;
   if (!failure) return false;
   const marked = bearsMark(failure, markOf(finding));
-  // Minimizing a timeout takes long, and their figures never repeat.
-  if (
-    marked &&
-    (failure.observed === finding.observed ||
-      ["hang", "out-of-memory", "superlinear"].includes(failure.check))
-  ) {
-    return true;
-  }
+  // Minimizing a runaway takes long, and its figures never repeat.
+  if (marked && (failure.observed === finding.observed || RUNAWAY.includes(failure.check))) return true;
   if (failure.check !== finding.check) return false;
-  const reports = await session.reduce(reproducer, [asKnown(finding)]);
-  return reports.length === 0 ? marked : reports.some((report) => report.id === finding.id);
+  // A known finding explains any failure on its own traits, so its own input must earn the cause afresh.
+  const isOwn = reproducer.input === finding.input;
+  const reports = await session.reduce(reproducer, isOwn ? [] : [asKnown(finding)]);
+  // A suffix sets apart two findings that were given one name, and naming one alone does not add it.
+  const key = finding.cause.key.replace(/(#[0-9a-f]{6}| split \S+)$/, "");
+  return reports.length === 0
+    ? marked
+    : reports.some(({ id, cause }) => id === finding.id || cause.key === key);
 }
 
 /** Runs a bare input through every check. */

@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { makeFolder } from "../../corpus/folder";
 import { systemReason } from "../../targets/parser/read-json-file";
 import { UserError } from "../../targets/user-error";
 
@@ -10,18 +11,11 @@ function refuse(what: string, error: unknown): UserError {
   );
 }
 
-/** Node's recursive `mkdir` never returns where a parent exists and refuses children, as /proc does. */
-function makeFolder(folder: string): void {
-  if (fs.statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return;
-  if (folder !== path.dirname(folder)) makeFolder(path.dirname(folder));
-  if (fs.existsSync(folder)) throw new Error(`${folder} is a file`);
-  fs.mkdirSync(folder);
-}
-
 /** Makes a folder if need be, makes sure that it can be written, and returns its real path. */
 export function writableFolder(folder: string): string {
   try {
     makeFolder(path.resolve(folder));
+    if (!fs.statSync(folder).isDirectory()) throw new Error("it is a file");
     fs.accessSync(folder, fs.constants.W_OK);
     return fs.realpathSync(folder);
   } catch (error) {
