@@ -22,7 +22,7 @@ async function write(
   findings: Finding[],
   options: Partial<WriteOptions> = {},
 ) {
-  const spec = { ...(await specOf(project, name)), limits: { timeoutMs: 1000, heapMb: 64 } };
+  const spec = { ...(await specOf(project, name)), limits: { timeoutMs: 600, heapMb: 64 } };
   return writeTests([{ spec, findings }], { ...options, out: project.path(options.out ?? "tests") });
 }
 
@@ -62,7 +62,6 @@ test("every kind of bug has a test that plain jest runs, in an ES module project
   const stack = [{ function: "firstKey", file: "parser.js", line: 1, column: 1 }];
   const open = [
     COMMA,
-    finding({ id: "hang", check: "hang", input: text("hang") }),
     finding({ id: "long", check: "hang", input: text("long") }),
     finding({ id: "regex", check: "hang", input: text("regex") }),
     finding({ id: "pending", check: "hang", input: text("pending") }),

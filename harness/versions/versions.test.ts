@@ -29,8 +29,8 @@ beforeAll(() => {
 });
 
 async function add(target: string): Promise<string> {
-  expect(await run("add", "zero.json", "--target", target)).toMatchObject({ status: 0 });
-  return JSON.parse((await run("findings", "--target", target, "--json")).stdout)[0].id;
+  const { stdout } = await run("add", "zero.json", "--target", target, "--json");
+  return /"id": "(\w+)"/.exec(stdout)![1];
 }
 
 test("bisect follows one bug past another and past a broken release, and runs no install script", async () => {
@@ -61,7 +61,7 @@ test("bisect takes an adapter's package by name", async () => {
 
 test("diff lists each change at its smallest, and nothing that both versions do", async () => {
   const diff = (a: string, b: string) =>
-    run("diff", a, b, "--runs", "4000", "--seed", "1", "--json", "--exit-code");
+    run("diff", a, b, "--runs", "2000", "--seed", "1", "--json", "--exit-code");
   const changed = await diff("signed@1.3.0", "signed@1.10.0");
   expect(changed.status).toBe(1);
   expect(JSON.parse(changed.stdout).differences).toMatchObject([

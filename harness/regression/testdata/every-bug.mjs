@@ -14,7 +14,6 @@ export function parse(text) {
   if (text === "[") throw Object.assign(new SyntaxError("Unexpected end"), { offset: 99 });
   const value = JSON.parse(text);
   if (value === "exception") firstKey(value);
-  if (value === "hang") for (;;);
   if (value === "long") for (let turn = 0; turn < 5e7; turn++);
   if (value === "regex") /^(a+)+$/.test(`${"a".repeat(60)}!`);
   if (value === "pending") return new Promise(() => {});

@@ -50,7 +50,7 @@ export class Project {
   /** Runs plain jest, with no config, and returns each test's status and message by its name. */
   jest(nodeFlags: string[] = []): { success: boolean; tests: Record<string, { status: string; message: string }> } {
     const jest = path.join(packageRoot, "node_modules/jest/bin/jest.js");
-    const args = [...nodeFlags, jest, "-i", "--json", "--no-cache", "--no-watchman"];
+    const args = [...nodeFlags, jest, "-i", "--json", "--no-watchman", "--cacheDirectory", this.path(".cache")];
     const { stdout, stderr } = spawnSync(process.execPath, args, { cwd: this.root, env: ENV, encoding: "utf8" });
     if (!stdout) throw new Error(stderr);
     const { success, testResults } = JSON.parse(stdout);
