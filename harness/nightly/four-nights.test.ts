@@ -25,7 +25,7 @@ afterAll(() => void receiver.close());
 /** Plays one night, and checks that every report agrees with the exit code. */
 async function night(exitCode: number, headline: string) {
   const webhook = `http://127.0.0.1:${(receiver.address() as AddressInfo).port}`;
-  const budget = ["--runs", "1000", "--workers", "1", "--seed", "1"];
+  const budget = ["--runs", "3000", "--workers", "1", "--seed", "1"];
   const { status, stdout, stderr } = await project.run([
     "nightly",
     ...budget,

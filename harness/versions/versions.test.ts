@@ -61,7 +61,7 @@ test("bisect takes an adapter's package by name", async () => {
 
 test("diff lists each change at its smallest, and nothing that both versions do", async () => {
   const diff = (a: string, b: string) =>
-    run("diff", a, b, "--runs", "2000", "--seed", "1", "--json", "--exit-code");
+    run("diff", a, b, "--runs", "4000", "--seed", "1", "--json", "--exit-code");
   const changed = await diff("signed@1.3.0", "signed@1.10.0");
   expect(changed.status).toBe(1);
   expect(JSON.parse(changed.stdout).differences).toMatchObject([
