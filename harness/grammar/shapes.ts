@@ -103,7 +103,14 @@ const ITEMS = ["0", '"a"', '"\\n"', "[]", "{}", "null", "-1.5e1", '{"a":0}', "12
 export const PUMPED: readonly Shape[] = [
   ...IN_STRINGS.flatMap((piece) => [around('["', piece, '"]'), around('"', piece, "")]),
   ...ITEMS.map((item) => around("[", `${item},`, "0]")),
-  both('{"', "a", '":[', "0,", "0]}"),
+  // Work done for each value in proportion to the key above it.
+  (count) => [
+    ['{"', 1],
+    ["a", 32 * count],
+    ['":[', 1],
+    ["0,", count],
+    ["0]}", 1],
+  ],
   both('["', "a", '",', "0,", "0]"),
   both("[", " ", "", "0,", "0]"),
   both("", "[", "", "]", ""),

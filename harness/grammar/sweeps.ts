@@ -9,6 +9,7 @@ import {
   BOUNDARY_CODE_POINTS,
   contentOf,
   escapeAll,
+  INHERITED_NAMES,
   LOOKALIKES,
   NEAR_EQUAL_KEYS,
   SHORT_ESCAPES,
@@ -43,6 +44,13 @@ function* inEveryGap(pieces: Iterable<string>, frames: readonly string[]): Gener
   for (const frame of frames) {
     const gaps = [...treeOf(frame).tokens.map(({ start }) => start), frame.length];
     for (const piece of pieces) for (const gap of gaps) yield insert(frame, gap, piece);
+  }
+}
+
+function* withEachTokenSwapped(frames: readonly string[]): Generator<string> {
+  for (const frame of frames) {
+    for (const token of treeOf(frame).tokens)
+      for (const other of ["", ...TOKENS]) yield splice(frame, token, other);
   }
 }
 
@@ -83,6 +91,7 @@ export function* basics(): Generator<string> {
   for (const number of BOUNDARY_NUMBERS) yield* [number, `[-${number}]`];
   for (const key of SPECIAL_KEYS) for (const value of ["0", "{}", "null"]) yield `{"${key}":${value}}`;
   yield* ['{"__proto__":{"a":0}}', '{"constructor":{"prototype":{"a":0}}}', '{"\\u005f_proto__":{"a":0}}'];
+  for (const key of INHERITED_NAMES) yield `{"${key}0":0}`;
   for (const [one, other] of NEAR_EQUAL_KEYS)
     yield* [`{"${one}":0,"${other}":1}`, `{"${one}":{"${other}":0}}`];
   yield* ["0 x", "[] x", "[][]"];
@@ -90,6 +99,7 @@ export function* basics(): Generator<string> {
   for (const unit of Object.values(BAD_UNITS).flat()) yield* asString(unit);
   yield* inEveryGap([...FALSE_SPACES, ...COMMENTS], ["0", "[0]"]);
   yield* inEveryGap([",", '""'], FRAMES.slice(0, 9));
+  yield* withEachTokenSwapped(FRAMES.slice(7, 9));
   for (const code of CODE_NAMES) yield* CODES[code].examples;
   for (const text of [...FRAMES, "[-1.5e+1,false]", '["\\n\\u0041\\ud83d\\ude00"]', '"\\u0041"', "-1.5e+1"]) {
     for (const length of range(text.length)) yield text.slice(0, length);
@@ -99,10 +109,7 @@ export function* basics(): Generator<string> {
 /** Every small case of each part of the grammar. */
 export function* exhaustive(): Generator<string> {
   for (const size of [2, 3, 4]) yield* shapes(size);
-  for (const frame of FRAMES) {
-    for (const token of treeOf(frame).tokens)
-      for (const other of ["", ...TOKENS]) yield splice(frame, token, other);
-  }
+  yield* withEachTokenSwapped(FRAMES);
   yield* inEveryGap([...TOKENS, "-", "x"], FRAMES);
   const units = [
     ...SHORT_ESCAPES,

@@ -179,7 +179,9 @@ export async function runGrammarLane(fuzzer: Fuzzer): Promise<void> {
     for (const strand of strands) {
       const now = meter.now();
       if (strand.spent >= strand.share() * (now - began + 1) || meter.isSpent()) continue;
-      if (await strand.step()) strand.spent += meter.now() - now;
+      // Looking into a failure is not held against the strand that met it.
+      const inquired = inquiry.spent.large;
+      if (await strand.step()) strand.spent += meter.now() - now - (inquiry.spent.large - inquired);
     }
     const cases: Case[] = [];
     while (cases.length < BATCH) cases.push(anyCase(fuzzer, randomText(fuzzer, source)));

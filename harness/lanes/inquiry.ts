@@ -26,7 +26,8 @@ export class Inquiry {
   private readonly observer: Observer;
   private readonly sampled = new Map<string, Set<string>>();
 
-  private readonly spent = { fresh: 0, repeats: 0 };
+  /** Time spent on failures that look new, on repeats, and on large inputs that showed a new bug. */
+  readonly spent = { fresh: 0, repeats: 0, large: 0 };
   private unsteadyLeft = 2;
   private neutralPasses?: boolean;
   /** One call has been seen to change the next, so each careful call gets a neutral one before it. */
@@ -134,21 +135,27 @@ export class Inquiry {
     this.record(resolution, suspect);
   }
 
+  private async resolveLarge(
+    subject: Case,
+    signature: string,
+    resolve: () => Promise<Resolution | undefined>,
+  ): Promise<boolean> {
+    const start = this.meter.now();
+    const resolution = await resolve();
+    if (resolution?.report) this.spent.large += this.meter.now() - start;
+    this.record(resolution, { subject, signature, history: () => [] });
+    return resolution !== undefined;
+  }
+
   /** Looks into a failure at once. */
   async investigateNow(found: Failing): Promise<void> {
-    const { subject, sign } = found;
-    this.record(await this.triage.resolve(found), {
-      subject,
-      signature: `large ${sign.check} ${sign.shape}`,
-      history: () => [],
-    });
+    const { check, shape } = found.sign;
+    await this.resolveLarge(found.subject, `large ${check} ${shape}`, () => this.triage.resolve(found));
   }
 
   /** Looks into a case whose cost seems to outgrow its size, and says whether it does. */
-  async investigateSlowness(subject: Case, site: string | undefined): Promise<boolean> {
-    const resolution = await this.triage.resolveSlowness(subject, site);
-    this.record(resolution, { subject, signature: `slow ${site}`, history: () => [] });
-    return resolution !== undefined;
+  investigateSlowness(subject: Case, site: string | undefined): Promise<boolean> {
+    return this.resolveLarge(subject, `slow ${site}`, () => this.triage.resolveSlowness(subject, site));
   }
 
   /** Looks into waiting suspects, within their share of the time; with `all`, into every fresh one. */

@@ -113,7 +113,7 @@ export class Scale {
         ) {
           if (await this.fuzzer.inquiry.investigateSlowness(subject, busiest)) break;
         }
-        const inBuiltIns = cost.steps < size / 20 && cost.ms < size / 20_000;
+        const inBuiltIns = cost.steps < size / 20 && cost.ms < size / 6000;
         if (size >= 256_000 && !inBuiltIns && (size >= LARGE || cost.ms > 25)) break;
         // An input that is refused at once says nothing more at a greater size.
         if (outcome === "refused" && size >= 64_000 && cost.ms < 0.2) break;

@@ -164,8 +164,8 @@ function* respellCharacters({ text }: Tree): Iterable<string> {
 
 /** The passes, coarse to fine. Each may offer texts that are no simpler; the minimizer sorts those out. */
 export const PASSES: readonly Pass[] = [
-  hoist,
   dropItems,
+  hoist,
   simplifyValues,
   dropTokens,
   dropCharacters,

@@ -61,6 +61,9 @@ function keyParts({ subject, sign }: Failing, traits: string[]): (string | undef
 export async function nameCause(observer: Observer, found: Failing): Promise<Cause> {
   const { sign, subject } = found;
   let traits = isAtScale(found) ? [bulkOf(subject)] : await essentialTraits(observer, found);
+  // Where a cut falls inside a token, what lies around the token changes only how the damage shows.
+  if (traits.some((trait) => trait.startsWith("cut:") && trait !== "cut:between"))
+    traits = traits.filter((trait) => weightOf(trait) >= LEXICAL);
   if (sign.faults) {
     // The structure around a fault, and faults that are tolerated, are not why it is accepted.
     const beside = traits.filter((trait) => !trait.startsWith("fault:") && weightOf(trait) > 4.5);

@@ -24,6 +24,7 @@ const ECHOES = new Set<Check>(["chunk-split", "round-trip", "error-position"]);
 const MAX_TRIGGERS = 24;
 
 const isTelling = (traits: string[]): boolean => traits.length > 0 && weightOf(traits[0]) >= TELLING;
+const isInsideToken = (trait: string): boolean => trait === "cut:escape" || trait.startsWith("cut:character");
 const hasWord = (traits: string[]): boolean => traits.some((trait) => trait.startsWith("word:"));
 const baseKey = ({ key }: Cause): string => key.replace(/#\w+$/, "");
 
@@ -76,7 +77,11 @@ export class KnownBugs {
       );
     }
     if (sign.site !== bug.cause.site) return false;
-    return bug.cause.shape === sign.shape || (BY_TRAITS.has(sign.check) && isTelling(traits));
+    return (
+      bug.cause.shape === sign.shape ||
+      (BY_TRAITS.has(sign.check) && isTelling(traits)) ||
+      (sign.check === "chunk-split" && traits.some(isInsideToken))
+    );
   }
 
   /** The known bug that a failure of a very large input is, going by its site or the way in which it is large. */
@@ -141,11 +146,14 @@ export class KnownBugs {
     const { traits } = bug.cause;
     if (baseKey(bug.cause) === cause.key) return true;
     if (!BY_TRAITS.has(sign.check) && !ECHOES.has(sign.check)) return false;
-    if (hasAll(cause.traits, traits) && this.couldShowAs(bug, traits, found)) return true;
+    const own = sign.check === "chunk-split" ? traitsOf(subject) : cause.traits;
+    if (hasAll(own, traits) && this.couldShowAs(bug, traits, found)) return true;
     // A fault that is let through in one piece is no new bug when a cut lets another of its kind through.
     if (sign.check === "chunk-split" && sign.faults && bug.check === "accepts-invalid")
       return keepsFaults(traits, sign.faults);
     if (bug.check !== sign.check || bug.cause.shape !== sign.shape || sign.faults) return false;
+    // The special case may have been met before the general one.
+    if (isTelling(cause.traits) && hasAll(traits, cause.traits)) return true;
     // A test on a piece of text has many texts that meet it, and a limit many ways to pass it.
     const isRefusal = sign.check === "rejects-valid" || sign.shape.startsWith("rejects-valid");
     return (

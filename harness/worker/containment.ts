@@ -59,7 +59,7 @@ export function runWithinCpu(ms: number, action: () => void): boolean {
   return share < 0.7 && runWithin(ms * Math.min(MAX_STRETCH, 1.2 / share), action);
 }
 
-/** Ends this process when its parent goes, even if the main thread is stuck. It costs a thread. */
+/** Ends this process when its parent goes, even if the main thread is stuck.  */
 export function dieWithParent(): void {
   const watch = `setInterval(() => process.ppid === ${process.ppid} || process.kill(process.pid, "SIGKILL"), 500)`;
   new Worker(watch, { eval: true, stdout: true, stderr: true }).unref();

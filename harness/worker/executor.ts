@@ -4,7 +4,7 @@ import { attempt, invoke, type Outcome } from "../checks/call";
 import type { Case } from "../checks/case";
 import { type Cost, cpuTime } from "../checks/growth";
 import { beginExecution, endExecution, OUT_OF_FUEL, wasMadeByTarget } from "../engine/probes";
-import { dieWithParent, effects, runWithinCpu } from "./containment";
+import { effects, runWithinCpu } from "./containment";
 import { writeJournal } from "./journal";
 
 const { setImmediate, setTimeout, clearTimeout } = globalThis;
@@ -99,7 +99,6 @@ export class Executor {
 
   /** Time is counted in timer ticks, which a starved process gets fewer of, so a busy machine makes no hang. */
   private await(pending: Promise<Outcome>, length: number, budget: number): Promise<Outcome> {
-    if (!this.isAsync && !this.options.unlimited) dieWithParent();
     this.isAsync = true;
     if (this.options.unlimited) return pending.then((outcome) => this.finish(outcome, budget));
     return new Promise((resolve) => {

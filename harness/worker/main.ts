@@ -1,6 +1,6 @@
 /** The worker process: the only place where a target's code runs. It answers one request at a time. */
 import { UserError } from "../../targets/user-error";
-import { contain, effects, exitProcess } from "./containment";
+import { contain, dieWithParent, effects, exitProcess } from "./containment";
 import { LocalObserver } from "./local-observer";
 import type { Message, Request } from "./protocol";
 
@@ -11,6 +11,7 @@ let observer: LocalObserver;
 
 async function open(request: Request & { type: "open" }): Promise<unknown> {
   contain(request.inspect ?? false);
+  if (!request.inspect) dieWithParent();
   if (request.plain || request.inspect) process.setSourceMapsEnabled(true);
   try {
     observer = await LocalObserver.open(request);
