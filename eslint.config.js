@@ -11,7 +11,7 @@ const boundary = (folder, regex, message) => ({
 const up = "^(\\.\\./)+";
 
 module.exports = ts.config(
-  { ignores: ["dist/", "**/node_modules/", "**/.jsonhound/"] },
+  { ignores: ["dist/", "**/node_modules/", "**/.jsonhound/", "targets/regressions/"] },
   js.configs.recommended,
   ts.configs.recommended,
   {

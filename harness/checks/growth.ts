@@ -48,8 +48,8 @@ export function resized(subject: Case, pattern: Pattern): Case {
 
 function isSuperlinear(costs: number[]): boolean {
   const [eighth, quarter, half, full] = costs;
-  // Each doubling has to show it: one jump is a cache or a garbage collection, not a growth rate.
-  return full > SUPERLINEAR * eighth && full > 2.5 * half && half > 2.5 * quarter;
+  // Each doubling has to show it, since one jump may be a cache or a garbage collection; but not a jump this steep.
+  return full > SUPERLINEAR * eighth && full > 2.5 * half && (half > 2.5 * quarter || full > 12 * half);
 }
 
 /**

@@ -8,6 +8,7 @@ import { compare, type Difference } from "./compare";
 import { accidentOf, citesLimit, fieldOf, gistOf } from "./errors";
 import { strayPosition } from "./position";
 import { faultsOf, isTolerated, type Rules } from "./rules";
+import { isJson } from "./validity";
 
 /** A check that fired. */
 export interface Symptom {
@@ -29,7 +30,7 @@ export type Judgement = Symptom | string[] | undefined;
 /** Kept from before any target runs, since a target may replace it. */
 const nativeParse = JSON.parse;
 const INVALID = Symbol("invalid");
-const FIRST_FAULT = { max: 1 };
+
 const WARNINGS = { warnings: true };
 /** Deeper or longer than this, a refusal that gives no reason may still be a limit. */
 const [MODEST_DEPTH, MODEST_SIZE] = [32, 1000];
@@ -98,15 +99,15 @@ function judgeThrown(
   const accident = outcome.late ? "exception" : accidentOf(error, outcome.own);
   if (accident)
     return { check: accident, shape: accident === "exception" ? gistOf(error, subject.text) : "" };
-  // A refusal by JSON.parse is slow. Where target and referee agree, it is asked only now and then.
-  if (!thorough && listFaults(subject.text, FIRST_FAULT).length > 0) return undefined;
+  // A refusal by JSON.parse is slow. Where the quick test agrees with the target, it is asked only now and then.
+  if (!thorough && !isJson(subject.text)) return undefined;
   if (oracle(subject) !== INVALID) return judgeRefusalOfValid(subject, error, rules);
   const detail = strayPosition(error, subject.text);
   return detail ? { check: "error-position", shape: detail.split(" ")[0], detail } : undefined;
 }
 
 function judgeValue(subject: Case, value: unknown, rules: Rules): Judgement {
-  const lenient = rules.dialect !== "json" && listFaults(subject.text, FIRST_FAULT).length > 0;
+  const lenient = rules.dialect !== "json" && !isJson(subject.text);
   const expected = lenient ? INVALID : oracle(subject);
   if (expected === INVALID) {
     if (rules.neverRefuses) return undefined;

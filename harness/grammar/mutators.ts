@@ -158,6 +158,11 @@ export const BREAK: Record<string, Mutator> = {
     const other = source.random.oneIn(4) ? randomScalar(source) : source.random.pick(TOKENS);
     return source.random.pick(["", old + old, other, other + old, old + other]);
   }),
+  dropTokens: ({ text, tokens }, { random }) => {
+    const first = random.below(tokens.length);
+    const last = tokens[first + random.between(1, 3)];
+    return last && splice(text, { start: tokens[first].start, end: last.end }, "");
+  },
   editCharacter: atCharacter((old, { random }) => {
     const other = random.oneIn(2) ? random.pick(TOKENS) : String.fromCharCode(random.below(128));
     return random.pick(["", other, other + old]);

@@ -54,6 +54,18 @@ function* withEachTokenSwapped(frames: readonly string[]): Generator<string> {
   }
 }
 
+/** Three items, so that a fault can be in the first, the last, or between two sound ones. */
+function* withTokensDroppedOrDoubled(): Generator<string> {
+  for (const frame of ['{"a":0,"b":"c","d":[]}', '[0,"a",{}]', '[{"a":[0]},[{}]]']) {
+    const { tokens } = treeOf(frame);
+    for (const [index, { start }] of tokens.entries()) {
+      for (const { end } of tokens.slice(index, index + 3)) {
+        yield* [splice(frame, { start, end }, ""), insert(frame, end, frame.slice(start, end))];
+      }
+    }
+  }
+}
+
 function* sequences(pieces: readonly string[], length: number): Generator<string> {
   if (length === 0) yield "";
   else for (const start of sequences(pieces, length - 1)) for (const piece of pieces) yield start + piece;
@@ -100,6 +112,7 @@ export function* basics(): Generator<string> {
   yield* inEveryGap([...FALSE_SPACES, ...COMMENTS], ["0", "[0]"]);
   yield* inEveryGap([",", '""'], FRAMES.slice(0, 9));
   yield* withEachTokenSwapped(FRAMES.slice(7, 9));
+  yield* withTokensDroppedOrDoubled();
   for (const code of CODE_NAMES) yield* CODES[code].examples;
   for (const text of [...FRAMES, "[-1.5e+1,false]", '["\\n\\u0041\\ud83d\\ude00"]', '"\\u0041"', "-1.5e+1"]) {
     for (const length of range(text.length)) yield text.slice(0, length);

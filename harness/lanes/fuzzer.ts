@@ -20,8 +20,8 @@ import { Pool } from "./pool";
 
 const BATCH_LIMIT_MS = 250;
 const REPORT_EVERY_MS = 250;
-/** One refusal in this many is checked against JSON.parse, and for its position, although the referee agrees with it. */
-const THOROUGH_EVERY = 32;
+/** One refusal in this many is checked against JSON.parse, and for its position, although it looks right. */
+const THOROUGH_EVERY = 64;
 
 const NO_HISTORY = (): string[] => [];
 const { setImmediate } = globalThis;

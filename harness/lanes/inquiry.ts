@@ -16,6 +16,7 @@ import { type Suspect, Suspects } from "./suspects";
 const [FRESH_SHARE, REPEAT_SHARE] = [0.6, 0.06];
 const MAX_SAMPLES = 3;
 const MAX_BUGS = 60;
+const MAX_TRAIL_LENGTH = 5000;
 const NEUTRAL = '[{"a":"b"},1.5]';
 
 export class Inquiry {
@@ -108,7 +109,12 @@ export class Inquiry {
     if (!resolution) return;
     const { bug, report, minimal } = resolution;
     this.suspects.attribute(signature, bug.id);
-    if (report) this.send({ type: "report", report, trail: { subject, history: history() } });
+    if (report) {
+      // A busy worker sends little at a time, so megabytes of text would hold up every later message.
+      const input = report.pattern ? { text: "" } : report.input;
+      const trail = subject.text.length <= MAX_TRAIL_LENGTH ? { subject, history: history() } : undefined;
+      this.send({ type: "report", report: { ...report, input }, trail });
+    }
     if (minimal) this.learn();
     // Other inputs of a finding guard against a fix that covers its minimal input only.
     const texts =

@@ -49,9 +49,9 @@ export class Scale {
       ...sized([65_537], LONG_TOKENS),
       ...pumped(HUGE, LONG_TOKENS.slice(0, 1)),
       ...pumped(16_000, PUMPED),
-      ...pumped(HUGE, LONG_TOKENS.slice(1)),
-      ...sized([4097], [...SIZED, ...SIZED_FAULTS]),
       ...pumped(64_000, PUMPED),
+      ...sized([4097], [...SIZED, ...SIZED_FAULTS]),
+      ...pumped(HUGE, LONG_TOKENS.slice(1)),
       ...sized([65_537], SIZED.slice(NESTED.length + LONG_TOKENS.length)),
       ...sized([150_000], [NESTED[0], WIDE]),
       ...sized(

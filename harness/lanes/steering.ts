@@ -1,6 +1,7 @@
 /** Keeps inputs away from known bugs that cost a long wait or a process. Cheap failures need no steering. */
-import { listFaults } from "../../targets/parser/faults";
+
 import type { Case } from "../checks/case";
+import { isJson } from "../checks/validity";
 import type { Bug } from "../reduce/known-bugs";
 import { isCostly } from "../reduce/search";
 import { hasAll, traitsOf } from "../reduce/traits";
@@ -21,7 +22,7 @@ function mayHave(trait: string, { text, cuts }: Case): boolean {
   if (trait.startsWith("cut:"))
     return cuts !== undefined && (!trait.includes("character") || /[^\0-~]/.test(text));
   if (trait.includes("escape")) return text.includes("\\");
-  return !trait.startsWith("fault:") || !text.isWellFormed() || listFaults(text, { max: 1 }).length > 0;
+  return !trait.startsWith("fault:") || !text.isWellFormed() || !isJson(text);
 }
 
 function hazardsOf({ subject, triggers, check }: Bug): Hazard[] {

@@ -2,7 +2,7 @@
 import type { Case } from "../checks/case";
 import { type Cost, isNoticeable, MAX_PUMPED, resized, scaled } from "../checks/growth";
 import { type Failing, failing, type Observer } from "./observation";
-import { roundUp } from "./pattern";
+
 import { plainerPatterns, respelled } from "./shrink-pattern";
 
 /** Times above this are steady enough to give a search up on. */
@@ -19,7 +19,11 @@ export function growsTooFast(smaller: Cost, larger: Cost, factor: number): boole
 }
 
 /** Returns the case, at a size where its growth is beyond doubt, or undefined if it is linear after all. */
-export async function confirmSuperlinear(observer: Observer, suspect: Case): Promise<Failing | undefined> {
+export async function confirmSuperlinear(
+  observer: Observer,
+  suspect: Case,
+  hasTimedOut = false,
+): Promise<Failing | undefined> {
   if (!suspect.pattern) return undefined;
   const costOf = async (subject: Case): Promise<Cost> =>
     (await observer.observe(subject, { patient: true })).cost;
@@ -27,14 +31,17 @@ export async function confirmSuperlinear(observer: Observer, suspect: Case): Pro
 
   const most = Math.max(...suspect.pattern.map(([, count]) => count));
   let subject = grown({ ...suspect, pump: false }, Math.min(1, 250 / most));
-  const costs = [await costOf(subject)];
+  // What is out of time even at this size is a hang, and is not worth the full wait here.
+  const costs = [(await observer.observe(subject)).cost];
+  if (costs[0].cutOff && costs[0].steps < subject.text.length) return undefined;
   for (let cost = costs[0]; !isNoticeable(cost, subject.text.length); costs.unshift(cost)) {
-    if (cost.cutOff || subject.text.length * 2 > MAX_PUMPED) return undefined;
-    if (costs.length > 2 && cost.ms > STEADY_MS && !growsTooFast(costs[2], cost, 4)) return undefined;
+    if ((cost.cutOff && costs.length > 1) || subject.text.length * 2 > MAX_PUMPED) return undefined;
+    if (!hasTimedOut && costs.length > 2 && cost.ms > STEADY_MS && !growsTooFast(costs[2], cost, 4))
+      return undefined;
     subject = grown(subject, 2);
     cost = await costOf(subject);
   }
-  if (costs.length > 2 && !growsTooFast(costs[2], costs[0], 4)) return undefined;
+  if (costs[0].cutOff || (costs.length > 2 && !growsTooFast(costs[2], costs[0], 4))) return undefined;
   const confirmed = await failing(observer, { ...subject, pump: true }, { patient: true });
   if (confirmed?.sign.check !== "superlinear") return undefined;
 
@@ -60,7 +67,7 @@ export async function confirmSuperlinear(observer: Observer, suspect: Case): Pro
   }
   const plain = resized(
     half,
-    half.pattern!.map(([piece, count]) => [piece, count > 1 ? roundUp(count * 2) : 1]),
+    half.pattern!.map(([piece, count]) => [piece, count > 1 ? Number((count * 2).toPrecision(2)) : 1]),
   );
   if (plain.text === subject.text) return confirmed;
   const plainer = await failing(observer, { ...plain, pump: true }, { patient: true });

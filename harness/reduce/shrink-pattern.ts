@@ -124,7 +124,7 @@ export async function shrinkPattern(search: Search): Promise<void> {
   const soft = hasSoftThreshold(search.best);
   const { subject } = search.best;
   // Close to a soft threshold, a plainer piece would pass only for being a little cheaper.
-  if (soft && subject.text.length < 1_000_000)
+  if (soft && subject.text.length < (search.best.sign.check === "hang" ? 1000 : 1_000_000))
     await search.adopt(respelled(subject, scaled(subject.pattern!, 4)));
   await simplifyPieces(search);
   const pumped = countsOf(search.best.subject.pattern ?? []).flatMap((count, index) =>

@@ -14,6 +14,8 @@ import { confirmSuperlinear } from "./pump";
 import { isCostly } from "./search";
 import { word } from "./wording";
 
+const LARGE = 1000;
+
 /** What a failure turned out to be. `report` is set when the bug is new, `minimal` when the input was minimized. */
 export interface Resolution {
   bug: Bug;
@@ -61,10 +63,14 @@ export class Triage {
     const { subject } = found;
     const patient = await failing(this.observer, subject, { patient: true });
     if (patient?.sign.check === "hang" || patient?.sign.check === "out-of-memory") return found;
-    return confirmSuperlinear(this.observer, {
-      ...subject,
-      pattern: subject.pattern ?? patternOf(subject.text),
-    });
+    return confirmSuperlinear(
+      this.observer,
+      {
+        ...subject,
+        pattern: subject.pattern ?? patternOf(subject.text),
+      },
+      true,
+    );
   }
 
   private async register(found: Failing): Promise<Resolution | undefined> {
@@ -109,7 +115,19 @@ export class Triage {
   /** Resolves a failure. Undefined means that it did not hold up. */
   async resolve(failure: Failing): Promise<Resolution | undefined> {
     if (failure.sign.check === "superlinear") return this.resolveSlowness(failure.subject, failure.sign.site);
-    const found = this.known.atScale(failure) ?? (await this.known.explainAway(failure));
+    const known = this.known.atScale(failure);
+    if (known) return { bug: known };
+    const { subject, sign } = failure;
+    if (sign.check === "hang" && subject.text.length > LARGE) {
+      // Working up from a small size costs far less than minimizing with a timeout for every try.
+      const slow = await confirmSuperlinear(
+        this.observer,
+        { ...subject, pattern: subject.pattern ?? patternOf(subject.text) },
+        true,
+      );
+      if (slow) return this.register(slow);
+    }
+    const found = await this.known.explainAway(failure);
     if ("id" in found) return { bug: found };
     const resolution = await this.register(
       await minimize(this.observer, found, this.known.gainedBy(found.subject)),

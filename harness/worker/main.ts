@@ -1,8 +1,12 @@
 /** The worker process: the only place where a target's code runs. It answers one request at a time. */
+import { setFlagsFromString } from "node:v8";
 import { UserError } from "../../targets/user-error";
 import { contain, dieWithParent, effects, exitProcess } from "./containment";
 import { LocalObserver } from "./local-observer";
 import type { Message, Request } from "./protocol";
+
+// Instrumented functions are large. With less inlining they are optimized seconds sooner, and run as fast.
+setFlagsFromString("--max-inlined-bytecode-size-cumulative=200");
 
 const sendToParent = process.send!.bind(process);
 const send = (message: Message): void =>

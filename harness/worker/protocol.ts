@@ -51,7 +51,8 @@ export interface Trail {
 /** What a fuzzing worker says on its own. */
 export type Notice =
   | { type: "progress"; progress: Progress }
-  | { type: "report"; report: Report; trail: Trail }
+  /** A report with a pattern comes without its text. */
+  | { type: "report"; report: Report; trail?: Trail }
   /** A failure that did not happen again, or an ordinary document that has stopped passing. */
   | { type: "unsteady"; trail: Trail };
 

@@ -1,4 +1,5 @@
 /** Runs a slice to its end, in as many processes as that takes. */
+import { spell } from "../../corpus/input";
 import type { Report } from "../../corpus/records";
 import type { Case } from "../checks/case";
 import { BANNED_LENGTH } from "../lanes/steering";
@@ -61,13 +62,13 @@ class Supervisor {
     else if (this.tally.addReport(report)) this.options.onEvent?.({ type: "report", report });
   }
 
-  private async explainUnsteady(trail: Trail, report: Report | undefined): Promise<void> {
+  private async explainUnsteady(trail: Trail | undefined, report: Report | undefined): Promise<void> {
     // A timeout that does not repeat was the machine, not the parser.
     if (report?.kind === "timeout" || report?.check === "stack-overflow") return;
     const known = this.known.find(({ check }) => check === "stateful");
     if (known) return this.tally.hit(known.id);
     const stateful =
-      this.searchesLeft-- > 0
+      trail && this.searchesLeft-- > 0
         ? await findEarlierCall(this.checker, this.slice.target.name, trail)
         : undefined;
     if (stateful ?? report) this.accept(stateful ?? asFlaky(report!));
@@ -88,6 +89,7 @@ class Supervisor {
     } else if (notice.type === "unsteady") {
       this.enqueue(() => this.explainUnsteady(notice.trail, undefined));
     } else {
+      if (notice.report.pattern) notice.report.input = { text: spell(notice.report.pattern) };
       this.enqueue(async () => {
         const confirmed = await confirm(this.checker, notice.report);
         if (confirmed) return this.accept(confirmed);
