@@ -21,9 +21,33 @@ export function bytesOf(input: Input): Buffer {
   return "text" in input ? Buffer.from(input.text, "utf8") : Buffer.from(input.base64, "base64");
 }
 
+/**
+ * In a pattern's piece, this stands for the number of the copy, in as many base-36 digits; so keys can be distinct.
+ * It is made of a Unicode noncharacter, and a text that holds it is given no pattern.
+ */
+export const COUNTER = "\ufdd0".repeat(4);
+
+function copies(piece: string, count: number): string {
+  if (!piece.includes(COUNTER)) return piece.repeat(count);
+  const parts = piece.split(COUNTER);
+  return Array.from({ length: count }, (_, index) =>
+    parts.join(index.toString(36).padStart(COUNTER.length, "0")),
+  ).join("");
+}
+
 /** The text that a pattern stands for. */
 export function spell(pattern: Pattern): string {
-  return pattern.map(([piece, count]) => piece.repeat(count)).join("");
+  return pattern.map(([piece, count]) => copies(piece, count)).join("");
+}
+
+/** JavaScript for `count` copies of a piece. `count` is an expression, and `literal` quotes a string. */
+export function copiesExpression(piece: string, count: string, literal: (text: string) => string): string {
+  if (!piece.includes(COUNTER)) return count === "1" ? literal(piece) : `${literal(piece)}.repeat(${count})`;
+  const copy = piece
+    .split(COUNTER)
+    .map((part) => literal(part))
+    .join(` + i.toString(36).padStart(${COUNTER.length}, "0") + `);
+  return `Array.from({ length: ${count} }, (_, i) => ${copy}).join("")`;
 }
 
 /** Escapes control, bidirectional and invisible characters and lone surrogates, so that text is safe to show. */
@@ -54,7 +78,7 @@ export function describeInput(
     const pieces = pattern.map(([piece, count]) =>
       count === 1 ? quoted(piece) : `${quoted(piece)} × ${count.toLocaleString("en-US")}`,
     );
-    return excerpt(pieces.join(" + "), maxLength);
+    return excerpt(pieces.join(" + ").replaceAll(COUNTER, "‹n›"), maxLength);
   }
   if ("text" in input) return input.text === "" ? "(empty)" : excerpt(input.text, maxLength);
   const bytes = Buffer.from(input.base64.slice(0, maxLength * 4), "base64");

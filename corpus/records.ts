@@ -28,7 +28,7 @@ export type Status = (typeof STATUSES)[number];
 /** An input, whole and exact. Text may hold NUL and lone surrogates; `base64` is for bytes that are not UTF-8. */
 export type Input = { text: string } | { base64: string };
 
-/** A big input as pieces and their counts: `[["[", 10000], ["]", 10000]]`. */
+/** A big input as pieces and their counts: `[["[", 10000], ["]", 10000]]`. See also `COUNTER`. */
 export type Pattern = [piece: string, count: number][];
 
 /** The export of a target that an input is given to. */

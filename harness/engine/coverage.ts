@@ -4,8 +4,6 @@ import { counts, MAX_EDGES, touched, touchedCount } from "./probes";
 export const Ending = { accepted: 0, refused: 11, failed: 22 } as const;
 export type Ending = (typeof Ending)[keyof typeof Ending];
 
-const PASSED = (1 << Ending.failed) - 1;
-
 /** Hit counts fall in ten classes: 1, 2, 3, then by powers of two to 256, and beyond. */
 function bucket(count: number): number {
   return count < 4 ? count - 1 : count < 256 ? 32 - Math.clz32(count) : 9;
@@ -21,7 +19,7 @@ export class Coverage {
   /** The edges reached, in order of discovery. */
   readonly edges: number[] = [];
   private readonly seen = new Int32Array(MAX_EDGES);
-  private readonly cleared = new Uint8Array(MAX_EDGES);
+  private readonly cleared = new Uint16Array(MAX_EDGES);
 
   /** Adds the last execution. Returns 2 if it reached an edge that is new for its ending, 1 for a new hit count, else 0. */
   record(ending: Ending): number {
@@ -40,12 +38,16 @@ export class Coverage {
   }
 
   /** Notes that a passing input reached these edges, without counting them as seen: they are still worth an input. */
-  clear(edges: readonly number[]): void {
-    for (const edge of edges) this.cleared[edge] = 1;
+  clear(edges: readonly number[], accepted: boolean): void {
+    for (const edge of edges) this.cleared[edge] |= 1 << (accepted ? Ending.accepted : Ending.refused);
   }
 
-  /** The edges, of those given, that no passing input has reached. */
-  blame(edges: readonly number[]): number[] {
-    return edges.filter((edge) => (this.seen[edge] & PASSED) === 0 && this.cleared[edge] === 0);
+  /**
+   * The edges, of those given, that no passing input has reached. For a failure that returned a value only accepted
+   * inputs count, since a refusal can pass through lenient or faulty code without showing it.
+   */
+  blame(edges: readonly number[], returnedValue: boolean): number[] {
+    const passed = (1 << (returnedValue ? Ending.refused : Ending.failed)) - 1;
+    return edges.filter((edge) => ((this.seen[edge] | this.cleared[edge]) & passed) === 0);
   }
 }

@@ -3,6 +3,7 @@ import type { AnyNode, Program } from "acorn";
 import type { Constant } from "./module-map";
 
 const MAX_WORD = 80;
+const TESTS = new Set(["IfStatement", "ConditionalExpression", "LogicalExpression", "UnaryExpression"]);
 const CHARACTER_READERS = new Set(["charCodeAt", "charAt", "codePointAt", "at"]);
 
 function isNode(value: unknown): value is AnyNode {
@@ -67,6 +68,7 @@ export function constantIn(node: AnyNode, parent: AnyNode | undefined): Constant
     const value = ({ "*": a * b, "<<": a << b, "**": a ** b } as Record<string, number>)[node.operator];
     return Number.isFinite(value) ? value : undefined;
   }
+  if (node.type === "MemberExpression") return isTested(node, parent) ? lastName(node) : undefined;
   if (node.type === "TemplateElement") return isWord(node.value.cooked) ? node.value.cooked : undefined;
   if (node.type !== "Literal" || !parent || "directive" in parent || "source" in parent) return undefined;
   if (node.regex) return node.regex;
@@ -74,6 +76,16 @@ export function constantIn(node: AnyNode, parent: AnyNode | undefined): Constant
     return Number.isFinite(node.value) && node.value > 2 ? node.value : undefined;
   if (parent.type === "CallExpression" && lastName(parent.callee) === "require") return undefined;
   return isWord(node.value) ? node.value : undefined;
+}
+
+/** True for a property whose value decides something, as in `if (value.$ref)`: an input can hold that key. */
+function isTested(node: AnyNode & { type: "MemberExpression" }, parent: AnyNode | undefined): boolean {
+  const name = lastName(node) ?? "";
+  if (name.length < 3 || name in [] || name in String.prototype || node.object.type !== "Identifier")
+    return false;
+  return parent?.type === "CallExpression"
+    ? lastName(parent.callee) === "isArray"
+    : TESTS.has(parent?.type ?? "");
 }
 
 function isWord(value: unknown): value is string {

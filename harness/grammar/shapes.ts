@@ -1,4 +1,5 @@
 /** Large inputs, as patterns: each shape takes a count and grows in one direction. */
+import { COUNTER } from "../../corpus/input";
 import type { Pattern } from "../../corpus/records";
 
 export type Shape = (count: number) => Pattern;
@@ -27,10 +28,8 @@ const both =
       ] as Pattern
     ).filter(([text]) => text !== "");
 
-/** `count` distinct keys. The pattern cannot repeat them, so it is one piece. */
-const distinctKeys: Shape = (count) => [
-  [`{${Array.from({ length: count }, (_, index) => `"k${index}":${index % 10}`)}}`, 1],
-];
+/** An object of many distinct keys. */
+export const MEMBERS = around("{", `"k${COUNTER}":0,`, '"":1}');
 
 /** Deep nesting, which is tried first since most parsers recurse. */
 export const NESTED: readonly Shape[] = [
@@ -68,7 +67,7 @@ export const SIZED: readonly Shape[] = [
   both('{"', "a", 'b":0,"', "a", 'c":1}'),
   both('{"a":', "[", "0", "]", ',"b":1}'),
   both("[", '{"a":', "0", "}", ",1]"),
-  distinctKeys,
+  MEMBERS,
 ];
 
 /** Invalid documents whose one fault comes late, after any fast path, buffer or bit stack has filled. */
@@ -116,6 +115,9 @@ export const PUMPED: readonly Shape[] = [
   both("", "[", "", "]", ""),
   both("", '{"a":', "0", "}", ""),
   around("{", '"a":0,', '"b":0}'),
+  MEMBERS,
+  around("[", `"${COUNTER}",`, "0]"),
+  around("[", `{"k${COUNTER}":0},`, "0]"),
   around('{"', "a", '":0}'),
   around('{"', "\\n", '":0}'),
   around("[", "0,", ""),

@@ -6,6 +6,7 @@ import { type Cost, isNoticeable, MAX_PUMPED } from "../checks/growth";
 import { EDGE_SIZES } from "../grammar/dictionary";
 import {
   LONG_TOKENS,
+  MEMBERS,
   NESTED,
   PUMPED,
   pumpedWord,
@@ -45,12 +46,14 @@ export class Scale {
     this.jobs = [
       ...sized([20_000], NESTED.slice(0, 1)),
       ...pumped(16_000, [WIDE, LONG_TOKENS[0]]),
+      ...pumped(64_000, [WIDE, MEMBERS]),
       ...sized([20_000], NESTED.slice(1)),
       ...sized([65_537], LONG_TOKENS),
       ...pumped(HUGE, LONG_TOKENS.slice(0, 1)),
       ...pumped(16_000, PUMPED),
       ...pumped(64_000, PUMPED),
       ...sized([4097], [...SIZED, ...SIZED_FAULTS]),
+      ...pumped(256_000, [WIDE, MEMBERS]),
       ...pumped(HUGE, LONG_TOKENS.slice(1)),
       ...sized([65_537], SIZED.slice(NESTED.length + LONG_TOKENS.length)),
       ...sized([150_000], [NESTED[0], WIDE]),

@@ -46,7 +46,8 @@ export class KnownBugs {
   }
 
   /** Compares the code that only failing inputs reach. Undefined when that says nothing either way. */
-  private async sameCode(bug: Bug, { sign, edges }: Failing): Promise<boolean | undefined> {
+  private async sameCode(bug: Bug, found: Failing): Promise<boolean | undefined> {
+    const { sign } = found;
     if (
       bug.check !== sign.check ||
       !(BLAMED.has(sign.check) || sign.position) ||
@@ -55,7 +56,7 @@ export class KnownBugs {
       return undefined;
     const sample = await this.sampleOf(bug);
     if (!sample) return undefined;
-    const [mine, theirs] = [this.observer.blame(edges), this.observer.blame(sample.edges)];
+    const [mine, theirs] = [this.observer.blame(found), this.observer.blame(sample)];
     const shared = mine.filter((edge) => theirs.includes(edge)).length;
     if (sign.position) {
       // One crash site is two bugs only when each is led there by a branch of its own.
@@ -153,7 +154,8 @@ export class KnownBugs {
       return keepsFaults(traits, sign.faults);
     if (bug.check !== sign.check || bug.cause.shape !== sign.shape || sign.faults) return false;
     // The special case may have been met before the general one.
-    if (isTelling(cause.traits) && hasAll(traits, cause.traits)) return true;
+    if (cause.traits[0] === traits[0] && weightOf(traits[0] ?? "") >= LEXICAL && hasAll(traits, cause.traits))
+      return true;
     // A test on a piece of text has many texts that meet it, and a limit many ways to pass it.
     const isRefusal = sign.check === "rejects-valid" || sign.shape.startsWith("rejects-valid");
     return (

@@ -1,3 +1,4 @@
+import { COUNTER } from "../../corpus/input";
 import { listFaults } from "../../targets/parser/faults";
 import type { Case } from "../checks/case";
 import { withText } from "./cuts";
@@ -82,7 +83,8 @@ export async function minimize(
   const soft = hasSoftThreshold(start);
   if (!soft && length() > MAX_SPELLED) await zoomIn(search);
   const byPattern = (soft || length() > MAX_TEXT) && (await shrinkByPattern(search));
-  if (!byPattern || length() <= (soft ? 16 : MAX_SECOND_LOOK)) {
+  const isNumbered = search.best.subject.pattern?.some(([piece]) => piece.includes(COUNTER));
+  if (!byPattern || length() <= (soft || isNumbered ? 16 : MAX_SECOND_LOOK)) {
     await shrinkText(search);
     if (!byPattern && (soft || length() > MAX_TEXT)) await shrinkByPattern(search);
   } else await shrinkCuts(search);

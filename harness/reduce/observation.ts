@@ -41,8 +41,8 @@ export interface ObserveOptions {
 export interface Observer {
   entries: readonly Entry[];
   observe(subject: Case, options?: ObserveOptions): Promise<Observation>;
-  /** The edges, of those given, that no passing input has ever reached. Such code is where a bug is likely to be. */
-  blame(edges: readonly number[]): number[];
+  /** The edges of a failure that no passing input of its sort has reached. Such code is where its bug is likely to be. */
+  blame(failure: Pick<Failing, "sign" | "edges">): number[];
 }
 
 /** A failing case, with what it showed. */

@@ -1,3 +1,4 @@
+import { COUNTER, spell } from "../../corpus/input";
 import type { Pattern } from "../../corpus/records";
 
 const MAX_PERIOD = 24;
@@ -19,7 +20,8 @@ function longestRunAt(text: string, start: number): [period: number, count: numb
 /** Joins neighbouring pieces that occur once, and drops empty ones. */
 export function tidy(pattern: Pattern): Pattern {
   const tidied: Pattern = [];
-  for (const [piece, count] of pattern) {
+  for (const [written, count] of pattern) {
+    const piece = count === 1 ? spell([[written, 1]]) : written;
     if (piece === "" || count === 0) continue;
     const last = tidied.at(-1);
     if (last?.[1] === 1 && count === 1) last[0] += piece;
@@ -30,6 +32,7 @@ export function tidy(pattern: Pattern): Pattern {
 
 /** A text as a few repeated pieces, if it mostly is that. */
 export function patternOf(text: string): Pattern | undefined {
+  if (text.includes(COUNTER)) return undefined;
   const pattern: Pattern = [];
   let plainStart = 0;
   let plain = 0;

@@ -46,9 +46,10 @@ export class Search {
     if (sign.check !== old.check || sign.position !== old.position) return false;
     if (sign.check === "hang" && (sign.shape !== old.shape || sign.site !== old.site)) return false;
     if (sign.faults && old.faults && !keepsFaults(old.faults, sign.faults)) return false;
-    if (sign.shape !== old.shape && (sign.check === "prototype" || this.resemblesKnown(subject)))
-      return false;
-    const blamed = BLAMED.has(sign.check) ? this.observer.blame(this.best.edges) : [];
+    // A string that is misread as a key is misread as a value too.
+    const sameShape = sign.shape === old.shape || (old.shape === "keys" && sign.shape.startsWith("string"));
+    if (!sameShape && (sign.check === "prototype" || this.resemblesKnown(subject))) return false;
+    const blamed = BLAMED.has(sign.check) ? this.observer.blame(this.best) : [];
     return blamed.length === 0 || blamed.some((edge) => edges.includes(edge));
   }
 

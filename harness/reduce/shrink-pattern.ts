@@ -1,5 +1,5 @@
 /** Minimizing a large input by its pattern: fewer and plainer pieces first, then smaller counts. */
-import { spell } from "../../corpus/input";
+import { COUNTER, spell } from "../../corpus/input";
 import type { Pattern } from "../../corpus/records";
 import type { Case } from "../checks/case";
 import { scaled } from "../checks/growth";
@@ -55,7 +55,9 @@ export function* plainerPatterns(pattern: Pattern): Generator<Pattern> {
     for (const plain of plainer) yield pattern.with(index, [plain, count]);
     for (let size = piece.length >> 1; size >= 1; size >>= 1) {
       for (let at = 0; at < Math.min(piece.length, size * 12); at += size) {
-        yield pattern.with(index, [piece.slice(0, at) + piece.slice(at + size), count]);
+        const shorter = piece.slice(0, at) + piece.slice(at + size);
+        if (shorter.includes(COUNTER) === shorter.includes(COUNTER[0]))
+          yield pattern.with(index, [shorter, count]);
       }
     }
   }

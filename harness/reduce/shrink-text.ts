@@ -1,9 +1,11 @@
 import { type Case } from "../checks/case";
+import { MEMBERS, WIDE } from "../grammar/shapes";
 import { treeOf } from "../grammar/tree";
 import { leaves, PASSES } from "./candidates";
 import { simpleCuts, withText } from "./cuts";
 import { weightOf } from "./phrases";
 import type { Search } from "./search";
+import { respelled } from "./shrink-pattern";
 import { traitsOf } from "./traits";
 
 const PLAINEST_FIRST = '0123456789anx"[]{},:. \t\f\n\u00e9\u20ac';
@@ -16,10 +18,13 @@ const rank = (character: string): number =>
 function intricacy(text: string, { entry }: Case): number {
   return text.length > 300
     ? 0
-    : traitsOf({ text, entry }).reduce((sum, trait) => sum + (trait === "zero" ? 0 : weightOf(trait)), 0);
+    : traitsOf({ text, entry }).reduce(
+        (sum, trait) => sum + (trait === "zero" ? 0 : weightOf(trait) ** 3),
+        0,
+      );
 }
 
-/** Shortest, then fewest traits, then plainest characters. It is a strict order, so shrinking ends. */
+/** Shortest, then least special, then plainest characters. It is a strict order, so shrinking ends. */
 function isSimpler(text: string, than: Case): boolean {
   if (text.length !== than.text.length || text === than.text) return text.length < than.text.length;
   const difference = intricacy(text, than) - intricacy(than.text, than);
@@ -84,22 +89,27 @@ export async function runPasses(
   return changed;
 }
 
-/** Moves to one key or scalar of the text, if that alone fails. */
+/** Moves to one key or scalar of the text, or to a plain container as wide as its widest, if that alone fails. */
 export async function zoomIn(search: Search): Promise<void> {
-  for (const text of leaves(treeOf(search.best.subject.text))) if (await adoptText(search, text)) return;
+  const tree = treeOf(search.best.subject.text);
+  for (const text of leaves(tree)) if (await adoptText(search, text)) return;
+  const width = tree.values.reduce((most, { children }) => Math.max(most, children.length), 0);
+  if (width < 2 * SHORT || search.best.subject.pattern) return;
+  for (const shape of [WIDE, MEMBERS])
+    if (await search.adopt(respelled(search.best.subject, shape(width - 1)))) return;
 }
 
 /** Makes a case's text as short as it can be, and then as plain. */
 export async function shrinkText(search: Search): Promise<void> {
   for (let round = 0; round < 3; round++) {
-    const blamed = search.observer.blame(search.best.edges).length;
+    const blamed = search.observer.blame(search.best).length;
     await runPasses(
       () => search.best.subject.text,
       (text) => adoptText(search, text),
       () => search.exhausted,
     );
     await shrinkCuts(search);
-    if (blamed === 0 || search.observer.blame(search.best.edges).length === blamed) return;
+    if (blamed === 0 || search.observer.blame(search.best).length === blamed) return;
     search.forget();
   }
 }

@@ -8,10 +8,20 @@ export const LARGE = 8;
 const MAX_SPOTS = 200;
 const UNIT =
   /\\u[dD][89abAB][\da-fA-F]{2}\\u[dD][c-fC-F][\da-fA-F]{2}|\\u[\da-fA-F]{4}|\\["\\/bfnrt]|[^\0-~]/gu;
-const MARKED = new Set([0x00, 0x7f, 0x2028, 0x2029, 0xfeff, 0xfffd, 0xfffe, 0xffff]);
+/** Characters with a second meaning. Those that code treats together share a name. */
+const MARKED: Record<number, string> = {
+  0x00: "NUL",
+  0x7f: "U+007F",
+  0x2028: "U+2028 or U+2029",
+  0x2029: "U+2028 or U+2029",
+  0xfeff: "U+FEFF",
+  0xfffd: "U+FFFD",
+  0xfffe: "U+FFFE or U+FFFF",
+  0xffff: "U+FFFE or U+FFFF",
+};
 
 function characterTrait(codePoint: number): string | undefined {
-  if (MARKED.has(codePoint)) return `character:U+${codePoint.toString(16).toUpperCase().padStart(4, "0")}`;
+  if (codePoint in MARKED) return `character:${MARKED[codePoint]}`;
   if (codePoint < 0x80) return codePoint < 0x20 ? "escaped-control" : undefined;
   return codePoint < 0x800 ? "two-byte" : codePoint < 0x10000 ? "three-byte" : "four-byte";
 }
@@ -28,6 +38,13 @@ function unitTraits(unit: string, next: string): (string | undefined)[] {
   if (code >= 0xd800 && code < 0xdc00)
     return [...spelling, next === "\\u" ? "high-then-escape" : "lone-high"];
   return [...spelling, code > 0x7f ? "non-ascii" : undefined, characterTrait(code)];
+}
+
+/** A unit without one trait, and with as many of its others as it can keep. */
+function unitRepair(unit: string, trait: string): string {
+  if (trait === "upper-hex") return unit.toLowerCase();
+  if (!unit.startsWith("\\u") || trait === "unicode-escape") return "a";
+  return /[A-F]/.test(unit) ? "\\u004A" : "\\u0061";
 }
 
 /** A string's value, or its bare contents if it is not valid. */
@@ -62,7 +79,7 @@ export function addStringSpots(spots: Spot[], text: string, { start, end }: Span
     if (spots.length > most) break;
     const span = { start: start + match.index, end: start + match.index + match[0].length };
     for (const trait of unitTraits(match[0], text.slice(span.end, span.end + 2))) {
-      if (trait) spots.push({ trait, ...span, repair: "a" });
+      if (trait) spots.push({ trait, ...span, repair: unitRepair(match[0], trait) });
     }
   }
   if (literal.length > 1000) return void whole("long-string");

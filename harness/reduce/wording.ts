@@ -128,7 +128,10 @@ function subjectOf(subject: Case, traits: string[]): string {
   const text = traits.find((trait) => trait === "text" || trait === "key-text");
   if (text && weightOf(traits[0]) < TELLING && subject.text.length <= 24) return phraseIn(subject, text);
   const [first, ...rest] = traits.filter((trait) => !trait.startsWith("cut:"));
-  if (first === undefined) return "a simple document";
+  if (first === undefined)
+    return subject.text.length <= 24 && subject.text
+      ? `the input ${excerpt(subject.text, 40)}`
+      : "a simple document";
   const worthNaming = (trait: string): boolean =>
     weightOf(first) < LEXICAL || weightOf(trait) >= (first.startsWith("fault:") ? TELLING - 1.5 : LEXICAL);
   const needless = (trait: string): boolean =>

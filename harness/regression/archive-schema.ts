@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { spell } from "../../corpus/input";
 import { type Check, CHECK_KINDS, STATUSES } from "../../corpus/records";
 import { isCode } from "../../targets/parser/codes";
 import { UserError } from "../../targets/user-error";
@@ -32,7 +33,7 @@ function spellsInput({ input, pattern }: z.infer<typeof reproducer>): boolean {
   if (!pattern) return true;
   const length = pattern.reduce((sum, [piece, times]) => sum + piece.length * times, 0);
   if (!("text" in input) || length !== input.text.length) return false;
-  return pattern.map(([piece, times]) => piece.repeat(times)).join("") === input.text;
+  return spell(pattern) === input.text;
 }
 
 const MISSPELT = { error: "it does not spell the input", path: ["pattern"] };

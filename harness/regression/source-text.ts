@@ -1,4 +1,4 @@
-import { bytesOf } from "../../corpus/input";
+import { bytesOf, copiesExpression, COUNTER } from "../../corpus/input";
 import type { Pattern, Reproducer } from "../../corpus/records";
 
 const SHORT_ESCAPES: Record<string, string> = { "\\": "\\\\", "\n": "\\n", "\r": "\\r", "\t": "\\t" };
@@ -46,9 +46,8 @@ function findRuns(text: string): Pattern {
 
 /** An expression for `text`, with `repeat` for its long runs. */
 export function textExpression(text: string, pattern: Pattern = findRuns(text)): string {
-  const terms = pattern.map(
-    ([piece, count]) => stringLiteral(piece) + (count === 1 ? "" : `.repeat(${count})`),
-  );
+  if (text.includes(COUNTER)) return stringLiteral(text);
+  const terms = pattern.map(([piece, count]) => copiesExpression(piece, String(count), stringLiteral));
   // Compilers recurse on a chain of "+", so a long one would overflow their stack.
   if (terms.length > 50) return `[${terms.join(", ")}].join("")`;
   return terms.join(" + ") || '""';

@@ -15,11 +15,11 @@ const HARMLESS = new Set([
   "chunk-split",
 ]);
 const ORDINARY = '[{"a":"b"},1.5,null]';
-const REPEATS = 4;
+const REPEATS = 6;
 
-/** One flaky finding stands for all of a check's unsteady failures: their minimal inputs are chance. */
+/** One flaky finding stands for all unsteady failures of a kind: their minimal inputs are chance. */
 export function asFlaky(report: Report): Report {
-  const cause = { key: `flaky|${report.check}`, traits: [] };
+  const cause = { key: `flaky|${report.kind}`, traits: [] };
   return { ...report, id: findingId(report.target, cause.key), cause, flaky: true };
 }
 
@@ -33,6 +33,12 @@ export async function confirm(observer: RemoteObserver, report: Report): Promise
   const isCheap = HARMLESS.has(report.check) || report.check === "exception" || report.check === "prototype";
   for (let run = 0; steady && isCheap && run < REPEATS && subject.text.length < 10_000; run++) {
     steady = (await observer.observe(subject)).sign?.check === check;
+  }
+  for (let run = 0; steady && check === "stateful" && run < REPEATS; run++) {
+    await observer.renew();
+    const alone = await observer.observe({ ...subject, before: undefined });
+    await observer.renew();
+    steady = !alone.sign && (await observer.observe(subject)).sign?.check === check;
   }
   const unspoiled =
     steady && isCheap && !(await observer.observe({ text: ORDINARY, entry: subject.entry })).sign;

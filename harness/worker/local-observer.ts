@@ -15,7 +15,7 @@ import { Coverage, currentEdges } from "../engine/coverage";
 import { counts, installProbes } from "../engine/probes";
 import { locateEdge, locateFrame, positionOf, siteOf } from "../engine/sources";
 import { faultTrait } from "../reduce/fault-traits";
-import type { Observation, ObserveOptions, Observer, Sign } from "../reduce/observation";
+import type { Failing, Observation, ObserveOptions, Observer, Sign } from "../reduce/observation";
 import { Executor } from "./executor";
 import { writeJournal } from "./journal";
 import { probe } from "./probe";
@@ -103,8 +103,11 @@ export class LocalObserver implements Observer {
     this.rules.toNumber = this.target.toNumber;
   }
 
-  blame(edges: readonly number[]): number[] {
-    return this.coverage.blame(edges);
+  blame({ sign, edges }: Pick<Failing, "sign" | "edges">): number[] {
+    return this.coverage.blame(
+      edges,
+      /^(accepts-invalid|wrong-value)/.test(sign.check === "chunk-split" ? sign.shape : sign.check),
+    );
   }
 
   private async examine(
@@ -193,7 +196,7 @@ export class LocalObserver implements Observer {
       examination.symptom = undefined;
 
     const { symptom, edges, cost, loop } = examination;
-    if (!symptom) this.coverage.clear(edges);
+    if (!symptom) this.coverage.clear(edges, examination.outcome.kind === "value");
     const busiest = loop === undefined ? undefined : siteOf(loop).owner;
     const observation: Observation = {
       outcome: outcomeName(examination),

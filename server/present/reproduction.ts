@@ -1,3 +1,4 @@
+import { copiesExpression } from "../../corpus/input";
 import { readFileSync } from "node:fs";
 import type { Finding } from "../../corpus";
 import { type TargetSpec, inputExpression } from "../../harness";
@@ -48,7 +49,7 @@ function loading(name: string, spec: TargetSpec | undefined): string[] {
 /** The calls that show the bug, given `input`, `call` and `show`. */
 function showing({ check, cuts, before, pattern, input }: Finding): string[] {
   if (check === "superlinear" && pattern) {
-    const terms = pattern.map(([piece, n]) => literal(piece) + (n > 1 ? `.repeat(${n} * scale)` : ""));
+    const terms = pattern.map(([piece, n]) => copiesExpression(piece, n > 1 ? `${n} * scale` : "1", literal));
     return [
       "for (const scale of [1, 2, 4, 8]) {",
       `  const text = ${terms.join(" + ")};`,

@@ -2,6 +2,7 @@
 import { isUtf8 } from "node:buffer";
 import { spawnSync } from "node:child_process";
 import path from "node:path";
+import { spell } from "../../../corpus/input";
 import type { Entry, Failure, Pattern, Reproducer } from "../../../corpus/records";
 import type { Verdict } from "../../worker/slice";
 import { bearsMark, type Mark } from "../mark";
@@ -32,7 +33,7 @@ export interface Assertions {
 }
 
 function reproducerOf({ input, pattern, entry = "parse", cuts, before, check }: TestCase): Reproducer {
-  const value = input ?? (pattern ?? []).map(([piece, count]) => piece.repeat(count)).join("");
+  const value = input ?? spell(pattern ?? []);
   const rest = { pattern, entry, cuts, before, check };
   if (typeof value === "string") return { input: { text: value }, ...rest };
   const bytes = Buffer.from(value);
