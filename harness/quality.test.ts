@@ -1,5 +1,6 @@
 // Must find, must shrink to exactly, must group as. Every run is seeded and bounded by its number of executions.
 import { join } from "node:path";
+import { spell } from "../corpus/input";
 import { resolveTargets } from "../targets/resolve";
 import { editsOf, fuzzFor, planted, PLANTS, removePlants, SOUND_EDITS } from "./testdata/plants";
 
@@ -49,12 +50,19 @@ test("ten easy bugs hide none of four hard ones, and another seed gives the same
   });
 });
 
-test.each(["nullMember", "ignoredTail", "unclosedString", "signLeak", "depthLeak", "neverSettles", "timer"])(
-  "%s is one finding",
-  async (name) => {
-    await expectExactly([name], 5000);
-  },
-);
+test.each([
+  "nullMember",
+  "ignoredTail",
+  "unclosedString",
+  "signLeak",
+  "depthLeak",
+  "neverSettles",
+  "timer",
+  "skipsJunk",
+  "lowByte",
+])("%s is one finding", async (name) => {
+  await expectExactly([name], 5000);
+});
 
 test("a run goes on past a hang, a stack overflow and an exit", async () => {
   const { reports, executions } = await expectExactly(
@@ -78,6 +86,17 @@ test("work that outgrows its input is found, in steps and inside a regular expre
   expect([unit, points[3].cost > 40 * points[0].cost]).toEqual(["steps", true]);
   const [stall] = (await expectExactly(["backtracking"], 12_000, {}, { timeoutMs: 600 })).reports;
   expect(stall.pattern.map(([piece]) => piece)).toEqual(["[", " "]);
+});
+
+test("a search of all earlier keys is superlinear", async () => {
+  const [{ pattern, input }] = (await expectExactly(["slowKeys"], 20_000)).reports;
+  expect(input.text).toBe(spell(pattern));
+  expect(input.text).toMatch(/"k?0000":0,"k?0001":0,/);
+});
+
+test("a failure that comes and goes is one flaky finding", async () => {
+  const { reports } = await fuzzFor(planted(editsOf("unsteady")), 20_000);
+  expect(reports.map(({ flaky }) => flaky)).toEqual([true]);
 });
 
 test("chunks, bytes, printing and built-ins have checks of their own", async () => {

@@ -42,12 +42,9 @@ export class Coverage {
     for (const edge of edges) this.cleared[edge] |= 1 << (accepted ? Ending.accepted : Ending.refused);
   }
 
-  /**
-   * The edges, of those given, that no passing input has reached. For a failure that returned a value only accepted
-   * inputs count, since a refusal can pass through lenient or faulty code without showing it.
-   */
-  blame(edges: readonly number[], returnedValue: boolean): number[] {
-    const passed = (1 << (returnedValue ? Ending.refused : Ending.failed)) - 1;
+  /** The edges, of those given, that no passing input has reached; with `acceptedOnly`, no accepted one. */
+  blame(edges: readonly number[], acceptedOnly: boolean): number[] {
+    const passed = (1 << (acceptedOnly ? Ending.refused : Ending.failed)) - 1;
     return edges.filter((edge) => ((this.seen[edge] | this.cleared[edge]) & passed) === 0);
   }
 }

@@ -42,7 +42,7 @@ export class Inquiry {
   ) {
     this.observer = {
       entries: local.entries,
-      blame: (failure) => local.blame(failure),
+      blame: (failure, broadly) => local.blame(failure, broadly),
       observe: async (subject, options) => {
         if (this.leaky) await this.checkHealth();
         // A stateful case is one that passes alone.

@@ -63,6 +63,11 @@ export class KnownBugs {
       const apart = sign.caller !== sample.sign.caller && shared < mine.length && shared < theirs.length;
       return sign.position === sample.sign.position && !apart;
     }
+    // Faults that are let through by the same code, which no valid input needs, are one leniency.
+    const [lenient, theirLenient] = [found, sample].map((each) =>
+      String(this.observer.blame(each, true).sort()),
+    );
+    if (sign.faults && lenient !== "" && lenient === theirLenient) return true;
     if (shared === 0) return mine.length + theirs.length > 0 ? false : undefined;
     return shared === mine.length && shared === theirs.length ? true : undefined;
   }
@@ -175,6 +180,11 @@ export class KnownBugs {
         bug.cause.site === sign.site,
     );
     if (identical) return identical;
+    // A fault that is let through can throw the referee off the rest of the text, which then shows as further faults.
+    const faults = new Set(sign.check === "accepts-invalid" ? sign.faults : []);
+    const among =
+      faults.size > 1 && this.all.find((bug) => bug.check === sign.check && faults.has(bug.cause.traits[0]));
+    if (among) return among;
     for (const bug of this.all) {
       if ((await this.sameCode(bug, found)) ?? this.sameInputs(bug, found, cause)) return bug;
     }

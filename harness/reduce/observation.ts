@@ -41,8 +41,11 @@ export interface ObserveOptions {
 export interface Observer {
   entries: readonly Entry[];
   observe(subject: Case, options?: ObserveOptions): Promise<Observation>;
-  /** The edges of a failure that no passing input of its sort has reached. Such code is where its bug is likely to be. */
-  blame(failure: Pick<Failing, "sign" | "edges">): number[];
+  /**
+   * The edges of a failure that no passing input has reached. Such code is where its bug is likely to be.
+   * With `broadly`, code that only refusals have passed through is blamed as well.
+   */
+  blame(failure: Pick<Failing, "sign" | "edges">, broadly?: boolean): number[];
 }
 
 /** A failing case, with what it showed. */

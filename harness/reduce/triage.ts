@@ -127,7 +127,11 @@ export class Triage {
       );
       if (slow) return this.register(slow);
     }
-    const found = await this.known.explainAway(failure);
+    // These checks fire on a cut input only when the whole one fails too, and its path through the code is plainer.
+    const uncut =
+      subject.cuts?.length && CHECK_KINDS[sign.check] === "mismatch" && sign.check !== "chunk-split";
+    const start = uncut ? await failing(this.observer, { ...subject, cuts: undefined }) : undefined;
+    const found = await this.known.explainAway(start ?? failure);
     if ("id" in found) return { bug: found };
     const resolution = await this.register(
       await minimize(this.observer, found, this.known.gainedBy(found.subject)),

@@ -12,8 +12,8 @@ export const effects: { exit?: Error; stray?: { error: unknown }; hasStrayed: bo
 /** The real `process.exit`. */
 export const exitProcess = process.exit.bind(process);
 
-/** Turns `process.exit` and stray errors into `effects`, and unless `keepOutput` discards what the target prints. */
-export function contain(keepOutput: boolean): void {
+/** Turns `process.exit` and stray errors into `effects`, and discards what the target prints. */
+export function contain(): void {
   process.exit = (code): never => {
     const limit = Error.stackTraceLimit;
     Error.stackTraceLimit = 10;
@@ -27,7 +27,7 @@ export function contain(keepOutput: boolean): void {
     effects.hasStrayed = true;
   };
   process.on("uncaughtException", stray).on("unhandledRejection", stray);
-  if (keepOutput) return;
+
   const ignore = (): boolean => true;
   for (const name of ["log", "info", "warn", "error", "debug", "trace", "dir"] as const)
     console[name] = ignore;

@@ -31,8 +31,6 @@ export interface ExecutorOptions {
   limits?: TargetLimits;
   /** Guard every call with the watchdog, and wait after each for errors thrown from timers. */
   careful?: boolean;
-  /** No limits at all, for a debugger. */
-  unlimited?: boolean;
 }
 
 export class Executor {
@@ -67,7 +65,7 @@ export class Executor {
 
   private budget(length: number): number {
     const quick = this.baseSteps + this.stepsPerCharacter * length;
-    if (this.options.unlimited) return Infinity;
+
     return this.patient
       ? Math.max(2 * quick, Math.min(PATIENT_STEPS + PATIENCE * quick, MAX_PATIENT_STEPS))
       : quick;
@@ -100,7 +98,7 @@ export class Executor {
   /** Time is counted in timer ticks, which a starved process gets fewer of, so a busy machine makes no hang. */
   private await(pending: Promise<Outcome>, length: number, budget: number): Promise<Outcome> {
     this.isAsync = true;
-    if (this.options.unlimited) return pending.then((outcome) => this.finish(outcome, budget));
+
     return new Promise((resolve) => {
       let ticks = this.limitMs(length) / TICK_MS;
       let timer: NodeJS.Timeout | undefined;
@@ -161,14 +159,14 @@ export class Executor {
   }
 
   private async guarded(action: () => unknown, length: number): Promise<Outcome> {
-    const { careful, unlimited } = this.options;
+    const { careful } = this.options;
     const settles = (careful || effects.hasStrayed) && !this.probing;
     if (settles) await sleep(0);
     const workBefore = settles ? pendingWork() : 0;
     effects.stray = effects.exit = undefined;
     let result: Outcome | Promise<Outcome> = { kind: "hang", by: "watchdog" };
     const run = (): void => void (result = this.start(action, length));
-    if (unlimited || !this.guards(length)) run();
+    if (!this.guards(length)) run();
     else if (!runWithinCpu(this.limitMs(length), run)) {
       this.hasStalled = true;
       this.steps = Math.max(0, endExecution());

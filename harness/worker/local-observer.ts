@@ -67,18 +67,17 @@ export class LocalObserver implements Observer {
   static async open({
     spec,
     plain,
-    inspect,
     careful = false,
     baseline,
     fatalProbes = [],
   }: OpenRequest): Promise<LocalObserver> {
-    const instrumented = !plain && !inspect;
+    const instrumented = !plain;
     if (instrumented) installProbes();
     const load = (): Promise<LoadedTarget> =>
       loadTarget(spec, instrumented ? { rewriter: require.resolve("../engine/rewriter") } : {});
     const target = await load();
     const loadEdges = currentEdges();
-    const executor = new Executor(target, { limits: spec.limits, careful, unlimited: inspect });
+    const executor = new Executor(target, { limits: spec.limits, careful });
     const restore = watchBuiltIns();
     const { profile, rules } = await probe(spec, executor, instrumented, fatalProbes);
     const tampers = restore() !== undefined;
@@ -103,11 +102,10 @@ export class LocalObserver implements Observer {
     this.rules.toNumber = this.target.toNumber;
   }
 
-  blame({ sign, edges }: Pick<Failing, "sign" | "edges">): number[] {
-    return this.coverage.blame(
-      edges,
-      /^(accepts-invalid|wrong-value)/.test(sign.check === "chunk-split" ? sign.shape : sign.check),
-    );
+  blame({ sign, edges }: Pick<Failing, "sign" | "edges">, broadly = false): number[] {
+    // An input can run through code that misreads it and be refused later, which shows nothing about that code.
+    const misread = (sign.check === "chunk-split" ? sign.shape : sign.check).startsWith("wrong-value");
+    return this.coverage.blame(edges, broadly || misread);
   }
 
   private async examine(

@@ -14,9 +14,8 @@ const send = (message: Message): void =>
 let observer: LocalObserver;
 
 async function open(request: Request & { type: "open" }): Promise<unknown> {
-  contain(request.inspect ?? false);
-  if (!request.inspect) dieWithParent();
-  if (request.plain || request.inspect) process.setSourceMapsEnabled(true);
+  contain();
+  dieWithParent();
   try {
     observer = await LocalObserver.open(request);
   } catch (error) {

@@ -3,12 +3,14 @@ import type { Input, Report, Reproducer } from "../../corpus/records";
 import type { TargetSpec } from "../../targets/contract";
 import type { Case } from "../checks/case";
 import type { ObserveOptions } from "../reduce/observation";
-import type { Cursor, SessionOptions, Slice } from "./slice";
+import type { Cursor, Slice } from "./slice";
 
-export interface OpenRequest extends SessionOptions {
+export interface OpenRequest {
   type: "open";
   spec: TargetSpec;
   baseline?: TargetSpec;
+  /** Load it with no instrumentation, as a baseline is. */
+  plain?: boolean;
   /** See `ExecutorOptions`. */
   careful?: boolean;
   fatalProbes?: string[];

@@ -7,7 +7,7 @@ import { reportOf, Triage } from "../reduce/triage";
 import { word } from "../reduce/wording";
 import { asFlaky, confirm } from "./confirm";
 import { RemoteObserver } from "./remote-observer";
-import type { KnownFinding, Session, SessionOptions, Verdict } from "./slice";
+import type { KnownFinding, Session, Verdict } from "./slice";
 import { WorkerDeath } from "./worker-process";
 
 /** One input can hold several bugs; each round finds one more. */
@@ -76,8 +76,8 @@ async function reduce(
  *
  * @throws UserError when the target does not load, or refuses everything.
  */
-export async function openSession(spec: TargetSpec, options: SessionOptions = {}): Promise<Session> {
-  const observer = new RemoteObserver({ spec, ...options });
+export async function openSession(spec: TargetSpec): Promise<Session> {
+  const observer = new RemoteObserver({ spec });
   const profile = await observer.open();
   let last: Promise<unknown> = Promise.resolve();
   const inTurn = <T>(job: () => Promise<T>): Promise<T> => {

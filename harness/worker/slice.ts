@@ -104,10 +104,3 @@ export interface Session {
   cover(inputs: Input[]): Promise<{ keep: number[]; edges: number[]; files: FileCoverage[] }>;
   close(): Promise<void>;
 }
-
-export interface SessionOptions {
-  /** Run the target as it is, with no instrumentation; only the watchdog then ends a hang. */
-  plain?: boolean;
-  /** Like `plain`, but wait for a debugger, and set no time limit. */
-  inspect?: boolean;
-}

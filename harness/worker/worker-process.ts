@@ -89,13 +89,13 @@ export class WorkerProcess {
     { background = false } = {},
   ) {
     const heap = `--max-old-space-size=${opening.spec.limits?.heapMb ?? DEFAULT_HEAP_MB}`;
-    const output = opening.inspect ? process.stderr.fd : undefined;
+
     this.child = fork(join(packageRoot, "dist", "harness", "worker", "main.js"), [], {
       // Workers fill the cores themselves, so the collector's helper threads would only take time from another.
-      execArgv: [heap, "--single-threaded-gc", ...(opening.inspect ? ["--inspect-brk"] : [])],
+      execArgv: [heap, "--single-threaded-gc"],
       // Reading extra certificates would triple the cost of starting Node, and a parser needs none.
       env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined, JSONHOUND_SCRATCH: scratchFolder() },
-      stdio: ["ignore", output ?? "ignore", output ?? "pipe", "ipc", this.journal],
+      stdio: ["ignore", "ignore", "pipe", "ipc", this.journal],
       serialization: "advanced",
     });
     if (background) this.yieldPriority();
@@ -147,7 +147,7 @@ export class WorkerProcess {
   private watch(): NodeJS.Timeout {
     let [serial, waited, cpuThen] = [-1, 0, 0];
     return setInterval(() => {
-      if (this.death || this.opening.inspect) return;
+      if (this.death) return;
       const beat = readHeartbeat(this.journal) ?? { serial: 0, limitMs: LOAD_LIMIT_MS / 4 };
       const cpu = cpuTimeOf(this.child.pid!);
       if (beat.serial === serial) waited += POLL_MS;
