@@ -103,7 +103,7 @@ export const PUMPED: readonly Shape[] = [
   ...IN_STRINGS.flatMap((piece) => [around('["', piece, '"]'), around('"', piece, "")]),
   ...ITEMS.map((item) => around("[", `${item},`, "0]")),
   // Work done for each value in proportion to the key above it.
-  (count) => [
+  (count: number): Pattern => [
     ['{"', 1],
     ["a", 32 * count],
     ['":[', 1],

@@ -69,6 +69,18 @@ describe("clarinet", () => {
     });
   });
 
+  // The target is wrong: RFC 8259 section 4 does not allow a missing colon, and JSON.parse refuses it.
+  // Expected: refuses it: missing colon at offset 8
+  // Observed: returns { '': 0 }
+  test("known bug: Accepts a missing colon [a6f9ce4316]", () => {
+    parser.stillFails({
+      id: "a6f9ce4316",
+      input: '{"":0,"","":0}',
+      check: "accepts-invalid",
+      code: "missing-colon",
+    });
+  });
+
   // The target is wrong: RFC 8259 section 7 does not allow a raw control character (tab), and JSON.parse
   // refuses it.
   // Expected: refuses it: raw control character at offset 2
