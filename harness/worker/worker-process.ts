@@ -11,7 +11,8 @@ import { readHeartbeat, readJournal, requestStop } from "./journal";
 import type { Message, Notice, OpenRequest, Request } from "./protocol";
 import type { TargetProfile } from "./slice";
 
-const DEFAULT_HEAP_MB = 256;
+/** With the young generation and Node itself, a full heap of this size stays near 300 MB resident. */
+const DEFAULT_HEAP_MB = 192;
 const LOAD_LIMIT_MS = 60_000;
 const POLL_MS = 200;
 /** What a worker may take, beside its calls, from one journal entry to the next. */
@@ -92,7 +93,7 @@ export class WorkerProcess {
 
     this.child = fork(join(packageRoot, "dist", "harness", "worker", "main.js"), [], {
       // Workers fill the cores themselves, so the collector's helper threads would only take time from another.
-      execArgv: [heap, "--single-threaded-gc"],
+      execArgv: [heap, "--max-semi-space-size=8", "--single-threaded-gc"],
       // Reading extra certificates would triple the cost of starting Node, and a parser needs none.
       env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined, JSONHOUND_SCRATCH: scratchFolder() },
       stdio: ["ignore", "ignore", "pipe", "ipc", this.journal],
