@@ -5,6 +5,7 @@ import { once } from "node:events";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import { json as readJson } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import { promisify } from "node:util";
 import { packageRoot } from "../../targets/package-root";
@@ -35,12 +36,15 @@ async function sample(pid: number, seconds: number): Promise<Sample[]> {
     : [];
 }
 
-async function watchCampaign(args: string[]): Promise<Sample[]> {
+async function watchCampaign(
+  args: string[],
+): Promise<{ samples: Sample[]; executions: number; findings: number }> {
   const data = fs.mkdtempSync(path.join(os.tmpdir(), "jsonhound-memory-"));
   const cli = path.join(packageRoot, "dist", "scripts", "cli.js");
-  const child = spawn(process.execPath, [cli, "fuzz", ...args, "--data", data], {
-    stdio: ["ignore", "ignore", "pipe"],
+  const child = spawn(process.execPath, [cli, "fuzz", ...args, "--data", data, "--json"], {
+    stdio: ["ignore", "pipe", "pipe"],
   });
+  const result = readJson(child.stdout).catch(() => undefined);
   let output = "";
   child.stderr.on("data", (text: Buffer) => (output = (output + text).slice(-2000)));
   const closed = once(child, "close");
@@ -50,7 +54,8 @@ async function watchCampaign(args: string[]): Promise<Sample[]> {
       samples.push(...(await sample(child.pid!, (Date.now() - startedAt) / 1000)));
     }
     if ((await closed)[0] !== 0) throw new UserError(`The campaign failed: ${output.trim()}`);
-    return samples;
+    const { executions, findings } = (await result) as { executions: number; findings: unknown[] };
+    return { samples, executions, findings: findings.length };
   } finally {
     child.kill();
     await closed;
@@ -78,7 +83,7 @@ export async function run(args: string[]): Promise<void> {
     .parse(args, { from: "user" });
   const { time, workers, json } = command.opts<{ time: number; workers: number; json?: boolean }>();
   note(`Watching a campaign for ${time / 1000} s`);
-  const samples = await watchCampaign([
+  const { samples, executions, findings } = await watchCampaign([
     ...command.args,
     "--time",
     `${time}ms`,
@@ -87,7 +92,7 @@ export async function run(args: string[]): Promise<void> {
     "--seed",
     "1",
   ]);
-  if (json) return printJson({ samples });
+  if (json) return printJson({ samples, executions, findings });
 
   const period = time / 1000 / PERIODS;
   const periodOf = ({ seconds }: Sample): number => Math.min(Math.floor(seconds / period), PERIODS - 1);
@@ -98,4 +103,5 @@ export async function run(args: string[]): Promise<void> {
   print(`# Memory\n\nResident megabytes, sampled every ${SAMPLE_MS} ms on Node ${process.versions.node}.\n`);
   const heading = ["Seconds", "Largest worker, median", "Peak", "Coordinator, median", "Peak"];
   print(markdownTable(heading, [...rows, ["All", ...figures(samples)]]));
+  print(`\n${executions.toLocaleString("en-US")} executions and ${findings} findings.`);
 }
