@@ -50,6 +50,12 @@ test("a tolerated fault hides no other", async () => {
   expect((await failure(lenient, '"a\nb"')).code).toBe("control-character");
 });
 
+test("neither many tolerated faults nor a look of UTF-32 changes what is tolerated", async () => {
+  const lenient = returning(0, { tolerate: ["control-character"] });
+  expect(await run(lenient, '"\0\0\0a\0\0\0"')).toMatchObject({ tolerated: "control-character" });
+  expect((await failure(lenient, `{"${"\t".repeat(60)}":}`)).code).toBe("missing-value");
+});
+
 test("values are compared exactly, wrappers by their decimal value, and keys in any order", async () => {
   expect(await failure(returning({ a: [0] }), '{"a":[-0]}')).toMatchObject({
     check: "wrong-value",

@@ -153,7 +153,9 @@ export class KnownBugs {
     if (baseKey(bug.cause) === cause.key) return true;
     if (!BY_TRAITS.has(sign.check) && !ECHOES.has(sign.check)) return false;
     const own = sign.check === "chunk-split" ? traitsOf(subject) : cause.traits;
-    if (hasAll(own, traits) && this.couldShowAs(bug, traits, found)) return true;
+    // A character that is broken by a cut is broken whatever its length.
+    const needed = traits.some(isInsideToken) ? traits.filter((trait) => !trait.endsWith("-byte")) : traits;
+    if (hasAll(own, needed) && this.couldShowAs(bug, traits, found)) return true;
     // A fault that is let through in one piece is no new bug when a cut lets another of its kind through.
     if (sign.check === "chunk-split" && sign.faults && bug.check === "accepts-invalid")
       return keepsFaults(traits, sign.faults);
