@@ -128,8 +128,7 @@ function failsAsStored(finding: StoredFinding, failure: Failure): boolean {
   // A person split this one off; naming its cause afresh would only give the finding that it came from.
   if (/ split \S+$/.test(finding.cause.key)) return failure.check === finding.check;
   if (failure.check !== finding.check || failure.code !== finding.code) return false;
-  // Letting the same fault through is the bug, whatever value comes of it.
-  if (finding.check === "accepts-invalid") return true;
+
   const site = finding.stack?.[0]?.function;
   if (!RESOURCE_CHECKS.has(finding.check))
     return failure.observed === finding.observed && failure.stack?.[0]?.function === site;

@@ -107,7 +107,7 @@ export function* basics(): Generator<string> {
   for (const [one, other] of NEAR_EQUAL_KEYS)
     yield* [`{"${one}":0,"${other}":1}`, `{"${one}":{"${other}":0}}`];
   // A parser that is lax about structure accepts many malformed tokens as well, and is best met here first.
-  yield* ["0 x", "[] x", "[][]", "[@0]", "[0 0]"];
+  yield* ["0 x", "[] x", "[][]", "[@0]", "[0 0]", "[0,]", '{"a":0,}'];
   for (const value of Object.values(BAD_VALUES).flat()) yield* asValue(value);
   for (const unit of Object.values(BAD_UNITS).flat()) yield* asString(unit);
   yield* inEveryGap([...FALSE_SPACES, ...COMMENTS], ["0", "[0]"]);

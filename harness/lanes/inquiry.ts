@@ -147,7 +147,7 @@ export class Inquiry {
     resolve: () => Promise<Resolution | undefined>,
   ): Promise<boolean> {
     const start = this.meter.now();
-    const resolution = await resolve();
+    const resolution = await this.meter.uncounted(resolve);
     if (resolution?.report) this.spent.large += this.meter.now() - start;
     this.record(resolution, { subject, signature, history: () => [] });
     return resolution !== undefined;

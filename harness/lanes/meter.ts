@@ -38,9 +38,19 @@ export class Meter {
     return (this.budget.runs ?? Infinity) - this.executions;
   }
 
-  /** Ends the slice early. */
-  stop(): void {
-    this.stopped = true;
+  /** True when the clock is real. Otherwise no choice may rest on how long something took. */
+  get isTimed(): boolean {
+    return this.budget.ms !== undefined;
+  }
+
+  /** Leaves work out of the count, for work whose amount depends on timing or on the size of the stack. */
+  async uncounted<T>(job: () => Promise<T>): Promise<T> {
+    const { work } = this;
+    try {
+      return await job();
+    } finally {
+      this.work = work;
+    }
   }
 
   private isStopped(): boolean {

@@ -93,7 +93,8 @@ export class Scale {
 
   /** Runs a shape at four times the size each time, until its cost outgrows it or the size is reached. */
   private async pump(shape: Shape, most: number): Promise<void> {
-    const { entries } = this.fuzzer.local;
+    const { local, meter, inquiry } = this.fuzzer;
+    const { entries } = local;
     const unit = spell(shape(101)).length - spell(shape(100)).length;
     for (const entry of entries) {
       let last: Cost | undefined;
@@ -112,14 +113,15 @@ export class Scale {
           last &&
           isDear &&
           growsTooFast(last, cost, 4) &&
-          growsTooFast(last, (await this.fuzzer.local.observe(subject)).cost, 4)
+          growsTooFast(last, (await meter.uncounted(() => local.observe(subject))).cost, 4)
         ) {
-          if (await this.fuzzer.inquiry.investigateSlowness(subject, busiest)) break;
+          if (await inquiry.investigateSlowness(subject, busiest)) break;
         }
-        const inBuiltIns = cost.steps < size / 20 && cost.ms < size / 6000;
-        if (size >= 256_000 && !inBuiltIns && (size >= LARGE || cost.ms > 25)) break;
+        const ms = meter.isTimed ? cost.ms : cost.steps / 30_000;
+        const inBuiltIns = cost.steps < size / 20 && ms < size / 6000;
+        if (size >= 256_000 && !inBuiltIns && (size >= LARGE || ms > 25)) break;
         // An input that is refused at once says nothing more at a greater size.
-        if (outcome === "refused" && size >= 64_000 && cost.ms < 0.2) break;
+        if (outcome === "refused" && size >= 64_000 && ms < 0.2) break;
         last = cost;
       }
     }

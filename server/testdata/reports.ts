@@ -20,7 +20,7 @@ export function report(id: string, more: Partial<Report> = {}): Report {
     input: { text: "[0,]" },
     span: { offset: 2, end: 3 },
     expected: "a refusal",
-    observed: "[0]",
+    observed: "returns [ 0 ]",
     cause: { key: id, traits: [] },
     ...more,
   };
