@@ -118,6 +118,14 @@ export function* basics(): Generator<string> {
   for (const text of [...FRAMES, "[-1.5e+1,false]", '["\\n\\u0041\\ud83d\\ude00"]', '"\\u0041"', "-1.5e+1"]) {
     for (const length of range(text.length)) yield text.slice(0, length);
   }
+  // The characters just outside each range of digits, which a bound that is off by one lets in.
+  for (const [text, neighbours] of [
+    ["[12.34e56]", "/:"],
+    ['["\\u1234"]', "/:@G`g"],
+  ]) {
+    for (const { index } of text.matchAll(/\d/g))
+      for (const other of neighbours) yield splice(text, { start: index, end: index + 1 }, other);
+  }
 }
 
 /** Every small case of each part of the grammar. */
