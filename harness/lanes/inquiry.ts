@@ -2,7 +2,7 @@
 import type { Reproducer } from "../../corpus/records";
 import { type Case, reproducerOf } from "../checks/case";
 import { isSymptom, judge } from "../checks/judge";
-import { type Failing, failing, type Observer } from "../reduce/observation";
+import { type Failing, failing, type Observer, PASSES } from "../reduce/observation";
 import { isCostly } from "../reduce/search";
 
 import { type Resolution, Triage } from "../reduce/triage";
@@ -47,7 +47,7 @@ export class Inquiry {
         if (this.leaky) await this.checkHealth();
         // A stateful case is one that passes alone.
         if (subject.before !== undefined && (await local.observe({ ...subject, before: undefined })).sign) {
-          return { outcome: "accepted", edges: [], cost: { steps: 0, ms: 0 } };
+          return PASSES;
         }
         if (subject.before !== undefined) await this.checkHealth();
         return local.observe(subject, options);

@@ -3,7 +3,7 @@ import { listFaults } from "../../targets/parser/faults";
 import type { Case } from "../checks/case";
 import { withText } from "./cuts";
 import { type Failing, failing, type Observer } from "./observation";
-import { patternOf } from "./pattern";
+import { patternOf, repeats } from "./pattern";
 import { Search } from "./search";
 import { hasSoftThreshold, shrinkPattern } from "./shrink-pattern";
 import { shrinkBefore, shrinkCuts, shrinkText, zoomIn } from "./shrink-text";
@@ -49,7 +49,7 @@ async function restateByteOrderMark(
 
 async function shrinkByPattern(search: Search): Promise<boolean> {
   const { subject } = search.best;
-  const pattern = subject.pattern?.some(([, count]) => count > 1) ? subject.pattern : patternOf(subject.text);
+  const pattern = repeats(subject.pattern) ? subject.pattern : patternOf(subject.text);
   if (!pattern) return false;
   search.best = { ...search.best, subject: { ...subject, pattern } };
   await shrinkPattern(search);
@@ -95,6 +95,6 @@ export async function minimize(
     (await restateIgnoredTail(observer, search.best)) ?? (await restateByteOrderMark(observer, search.best));
   if (restated) return minimize(observer, restated, resemblesKnown);
   const { subject } = search.best;
-  const pattern = subject.pattern?.some(([, count]) => count > 1) ? subject.pattern : patternOf(subject.text);
+  const pattern = repeats(subject.pattern) ? subject.pattern : patternOf(subject.text);
   return { ...search.best, subject: { ...subject, pattern: length() > MAX_SPELLED ? pattern : undefined } };
 }

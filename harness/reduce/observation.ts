@@ -30,6 +30,9 @@ export interface Observation {
   failure?: Failure;
 }
 
+/** What an observer answers for a case that it rules out. */
+export const PASSES: Observation = { outcome: "accepted", edges: [], cost: { steps: 0, ms: 0 } };
+
 export interface ObserveOptions {
   /** Describe the outcome, with its stack. */
   detail?: boolean;

@@ -55,3 +55,8 @@ export function roundUp(count: number): number {
   const unit = 10 ** Math.max(0, Math.floor(Math.log10(count)) - 1);
   return Math.ceil(count / unit) * unit;
 }
+
+/** True for a pattern with a piece that repeats, which is what can be pumped or lowered. */
+export function repeats(pattern: Pattern | undefined): pattern is Pattern {
+  return pattern?.some(([, count]) => count > 1) ?? false;
+}

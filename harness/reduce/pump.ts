@@ -3,6 +3,7 @@ import type { Case } from "../checks/case";
 import { type Cost, isNoticeable, MAX_PUMPED, resized, scaled } from "../checks/growth";
 import { type Failing, failing, type Observer } from "./observation";
 
+import { repeats } from "./pattern";
 import { plainerPatterns, respelled } from "./shrink-pattern";
 
 /** Times above this are steady enough to give a search up on. */
@@ -55,12 +56,7 @@ export async function confirmSuperlinear(
       const candidate = respelled(half, pattern);
       if (++tries > MAX_TRIES) break;
       const { cost, sign } = await observer.observe(candidate);
-      if (
-        sign?.check === "stack-overflow" ||
-        cost[unit] < bar ||
-        !candidate.pattern?.some(([, count]) => count > 1)
-      )
-        continue;
+      if (sign?.check === "stack-overflow" || cost[unit] < bar || !repeats(candidate.pattern)) continue;
       [half, progress] = [candidate, true];
       break;
     }

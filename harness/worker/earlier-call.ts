@@ -3,7 +3,7 @@ import type { Report } from "../../corpus/records";
 import { type Case, fitText } from "../checks/case";
 import { nameCause } from "../reduce/cause";
 import { minimize } from "../reduce/minimize";
-import { failing, type Observation, type Observer } from "../reduce/observation";
+import { failing, type Observation, type Observer, PASSES } from "../reduce/observation";
 import { reportOf } from "../reduce/triage";
 import { confirm } from "./confirm";
 import type { Trail } from "./protocol";
@@ -13,7 +13,6 @@ import type { RemoteObserver } from "./remote-observer";
 const STRAINS = ["[".repeat(20_000), '{"a":'.repeat(20_000)];
 /** Each try loads the target twice. */
 const MAX_TRIES = 400;
-const PASSES: Observation = { outcome: "accepted", edges: [], cost: { steps: 0, ms: 0 } };
 
 /** An observer for which a case fails only if, on a newly loaded target, it passes alone and fails after its `before`. */
 function unspoiled(remote: RemoteObserver): Observer {
