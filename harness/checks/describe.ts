@@ -50,7 +50,7 @@ export function describeOutcome(outcome: Outcome): string {
   const message = messageOf(error)
     .slice(0, 1000)
     .split("\n", 1)[0]
-    .replace(/__jh\w/g, "");
+    .replace(/__jh(?:C[\da-f]{10}|\w)/g, "");
   const thrown =
     message && typeof error !== "string" ? `${typeOf(error)}: ${message}` : `throws ${show(error)}`;
   return excerpt(late ? `${thrown} (thrown after the call had returned)` : thrown, MAX_LINE);

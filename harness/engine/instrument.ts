@@ -1,5 +1,6 @@
 import type { AnyNode, Expression, Function as FunctionNode, Node, Program, Statement } from "acorn";
 import { parse } from "acorn";
+import { createHash } from "node:crypto";
 import type { SourceModule } from "../../targets/contract";
 import type { ModuleMap } from "./module-map";
 import {
@@ -37,7 +38,11 @@ class Instrumenter {
   readonly insertions: Insertion[] = [];
   readonly map: ModuleMap = { edges: [], constants: [], insertions: [] };
 
-  constructor(private readonly isModule: boolean) {}
+  /** `counters` is the name of the global that holds this module's edge counts. */
+  constructor(
+    private readonly isModule: boolean,
+    private readonly counters: string,
+  ) {}
 
   private wrap(node: Node, before: string, after: string): void {
     this.insertions.push({ at: node.start, ...node.loc!.start, text: before, opens: true });
@@ -59,7 +64,7 @@ class Instrumenter {
 
   private edge(node: Node, { owner }: Scope, loop = false): string {
     const id = this.map.edges.push({ ...node.loc!.start, owner, ...(loop && { loop }) }) - 1;
-    return `__jhC[${id}]++||__jhT(__jhB+${id})`;
+    return `${this.counters}[${id}]++||__jhT(__jhB+${id})`;
   }
 
   private branch(node: Expression, scope: Scope): void {
@@ -78,7 +83,7 @@ class Instrumenter {
 
   private enter(node: FunctionNode, scope: Scope): void {
     // An ES module's functions can be called, in an import cycle, before its first line has run.
-    const probe = `${this.isModule ? "__jhC||__jhI()," : ""}${this.edge(node.body, scope)},${SPEND}`;
+    const probe = `${this.isModule ? "__jhB??__jhI()," : ""}${this.edge(node.body, scope)},${SPEND}`;
     if (node.body.type === "BlockStatement") this.lead(node.body, node.body.body, 1, probe);
     else this.wrap(node.body, `(${probe},`, ")");
   }
@@ -155,13 +160,12 @@ class Instrumenter {
   }
 }
 
-function preamble(program: Program, source: SourceModule, edges: number): string {
-  const names = "__jhC,__jhB,__jhT,__jhF,__jhX,__jhL,__jhR,__jhW,__jhO";
+function preamble(program: Program, source: SourceModule, edges: number, counters: string): string {
   const values = `[${topLevelNames(program).map((name) => `()=>${name}`)}]`;
-  const register = `__jsonhound.register(${JSON.stringify(source.file)},${edges},__jhM,${values})`;
+  const register = `__jsonhound.register(${JSON.stringify(source.file)},${edges},"${counters}",__jhM,${values})`;
   return source.format === "module"
-    ? `var ${names};function __jhI(){[${names}]=${register}}__jhC||__jhI()`
-    : `const [${names}]=${register}`;
+    ? `var __jhB;function __jhI(){__jhB=${register}}__jhB??__jhI()`
+    : `const __jhB=${register}`;
 }
 
 /**
@@ -178,11 +182,12 @@ export function instrument(source: SourceModule): string {
     allowReturnOutsideFunction: true,
     locations: true,
   });
-  const instrumenter = new Instrumenter(isModule);
+  const counters = `__jhC${createHash("sha256").update(`${source.file}\n${source.code}`).digest("hex").slice(0, 10)}`;
+  const instrumenter = new Instrumenter(isModule, counters);
   instrumenter.visit(program, undefined, { owner: "(top level)", gate: -1, throwing: false });
   const { map, closers } = instrumenter;
   const openers = instrumenter.insertions.splice(0);
-  instrumenter.lead(program, program.body, 0, preamble(program, source, map.edges.length));
+  instrumenter.lead(program, program.body, 0, preamble(program, source, map.edges.length, counters));
   // At one position, inner nodes close first, then outer nodes open first. The sort is stable.
   const insertions = [...closers.reverse(), ...instrumenter.insertions, ...openers].sort(
     (a, b) => a.at - b.at || Number(a.opens) - Number(b.opens),

@@ -46,7 +46,19 @@ const right = <T>(value: T, site: number): T => (tracer?.(leftOperand, value, si
 const whole = <T>(value: T): T => (tracer?.(value, undefined, 0), value);
 const made = <T>(error: T): T => (lastMade = error);
 
-function register(file: string, size: number, json: () => string, variables: (() => unknown)[]): unknown[] {
+/** The compiler builds a constant global into the code, where it would look a module's variable up at every probe. */
+function defineGlobal(name: string, value: unknown): void {
+  if (!(name in globalThis)) Object.defineProperty(globalThis, name, { value });
+}
+
+/** Gives a module its counters, under the global name `counters`. Returns the number of its first edge. */
+function register(
+  file: string,
+  size: number,
+  counters: string,
+  json: () => string,
+  variables: (() => unknown)[],
+): number {
   // A target that clears the module cache loads a file again and again; it keeps its counters.
   let module = modules.find((known) => known.file === file && known.size === size);
   if (!module) {
@@ -56,14 +68,18 @@ function register(file: string, size: number, json: () => string, variables: (()
     modules.push(module);
     edgeTotal += size;
   }
-  const { base } = module;
-  return [counts.subarray(base, base + size), base, touch, fuel, stop, left, right, whole, made];
+  defineGlobal(counters, counts.subarray(module.base, module.base + size));
+  return module.base;
 }
 
 /** Makes the probes reachable from instrumented code. Call it before loading a target. */
 export function installProbes(): void {
-  const value = { register, skipped: (file: string, reason: string) => skipped.set(file, reason) };
-  Object.defineProperty(globalThis, "__jsonhound", { value });
+  defineGlobal("__jsonhound", {
+    register,
+    skipped: (file: string, reason: string) => skipped.set(file, reason),
+  });
+  const hooks = { T: touch, F: fuel, X: stop, L: left, R: right, W: whole, O: made };
+  for (const [letter, hook] of Object.entries(hooks)) defineGlobal(`__jh${letter}`, hook);
 }
 
 /** Clears the counters and allows the next execution `steps` loop turns and calls. */

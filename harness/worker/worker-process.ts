@@ -13,6 +13,13 @@ import type { TargetProfile } from "./slice";
 
 /** With the young generation and Node itself, a full heap of this size stays near 300 MB resident. */
 const DEFAULT_HEAP_MB = 192;
+const ENGINE_FLAGS = [
+  "--max-semi-space-size=8",
+  // Workers fill the cores themselves, so the collector's helper threads would only take time from another.
+  "--single-threaded-gc",
+  // After one large input the engine would put every small one's objects among those that live long.
+  "--no-allocation-site-pretenuring",
+];
 const LOAD_LIMIT_MS = 60_000;
 const POLL_MS = 200;
 /** What a worker may take, beside its calls, from one journal entry to the next. */
@@ -92,8 +99,7 @@ export class WorkerProcess {
     const heap = `--max-old-space-size=${opening.spec.limits?.heapMb ?? DEFAULT_HEAP_MB}`;
 
     this.child = fork(join(packageRoot, "dist", "harness", "worker", "main.js"), [], {
-      // Workers fill the cores themselves, so the collector's helper threads would only take time from another.
-      execArgv: [heap, "--max-semi-space-size=8", "--single-threaded-gc"],
+      execArgv: [heap, ...ENGINE_FLAGS],
       // Reading extra certificates would triple the cost of starting Node, and a parser needs none.
       env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined, JSONHOUND_SCRATCH: scratchFolder() },
       stdio: ["ignore", "ignore", "pipe", "ipc", this.journal],
