@@ -31,6 +31,12 @@ export type Judgement = Symptom | string[] | undefined;
 const nativeParse = JSON.parse;
 const INVALID = Symbol("invalid");
 
+const ASK_EVERY = 16;
+let agreedRefusals = 0;
+/** For this many calls after the target has accepted what is not JSON, the quick test goes first. */
+const LENIENT_CALLS = 64;
+let lenience = 0;
+
 const WARNINGS = { warnings: true };
 /** Deeper or longer than this, a refusal that gives no reason may still be a limit. */
 const [MODEST_DEPTH, MODEST_SIZE] = [32, 1000];
@@ -100,16 +106,18 @@ function judgeThrown(
   if (accident)
     return { check: accident, shape: accident === "exception" ? gistOf(error, subject.text) : "" };
   // A refusal by JSON.parse is slow. Where the quick test agrees with the target, it is asked only now and then.
-  if (!thorough && !isJson(subject.text)) return undefined;
-  if (oracle(subject) !== INVALID) return judgeRefusalOfValid(subject, error, rules);
+  const asks = isJson(subject.text) || (thorough && ++agreedRefusals % ASK_EVERY === 0);
+  if (asks && oracle(subject) !== INVALID) return judgeRefusalOfValid(subject, error, rules);
+  if (!thorough) return undefined;
   const detail = strayPosition(error, subject.text);
   return detail ? { check: "error-position", shape: detail.split(" ")[0], detail } : undefined;
 }
 
 function judgeValue(subject: Case, value: unknown, rules: Rules): Judgement {
-  const lenient = rules.dialect !== "json" && !isJson(subject.text);
-  const expected = lenient ? INVALID : oracle(subject);
+  const quicklyRefused = (rules.dialect !== "json" || lenience-- > 0) && !isJson(subject.text);
+  const expected = quicklyRefused ? INVALID : oracle(subject);
   if (expected === INVALID) {
+    lenience = LENIENT_CALLS;
     if (rules.neverRefuses) return undefined;
     const all = faultsOf(subject, rules.dialect);
     const faults = all.filter((fault) => !isTolerated(fault, rules));

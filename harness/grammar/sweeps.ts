@@ -128,55 +128,72 @@ export function* basics(): Generator<string> {
   }
 }
 
-/** Every small case of each part of the grammar. */
-export function* exhaustive(): Generator<string> {
-  for (const size of [2, 3, 4]) yield* shapes(size);
-  yield* withEachTokenSwapped(FRAMES);
-  yield* inEveryGap([...TOKENS, "-", "x"], FRAMES);
-  const units = [
-    ...SHORT_ESCAPES,
-    "a",
-    "u",
-    "\u00e9",
-    "\u20ac",
-    "\u{1f600}",
-    "\\u0041",
-    "\\ud800",
-    "\\udc00",
-    "\\udbff",
-    "\\udfff",
+const UNITS = [
+  ...SHORT_ESCAPES,
+  ..."a u \u00e9 \u20ac \u{1f600} \\u0041 \\ud800 \\udc00 \\udbff \\udfff".split(" "),
+];
+const NUMBER_PARTS = [..."01-+.e"];
+
+function* each<T>(items: Iterable<T>, texts: (item: T) => Iterable<string>): Generator<string> {
+  for (const item of items) yield* texts(item);
+}
+
+function* pairs(
+  items: readonly string[],
+  texts: (one: string, other: string) => string[],
+): Generator<string> {
+  for (const one of items) for (const other of items) yield* texts(one, other);
+}
+
+/** A character in each role that it has in a string, and in place of each character of the other tokens. */
+function withCharacter(character: string): string[] {
+  const swapped = (word: string, places: number): string[] =>
+    range(places).map((at) => splice(word, { start: at, end: at + 1 }, character));
+  return [
+    ...[character, `\\${character}`, `a${character}a`, escapeAll(character)].flatMap(asString),
+    ...swapped("0041", 4).map((digits) => `["\\u${digits}"]`),
+    ...["true", "false", "null", "-1.5e+1"]
+      .flatMap((word) => swapped(word, word.length + 1))
+      .map((word) => `[${word}]`),
   ];
-  for (const content of sequences(units, 2)) yield* asString(content);
-  for (const one of units) for (const other of units) yield `["${one}","${other}"]`;
+}
+
+/** The characters of the BMP past ASCII, 32 at a time, raw and escaped. */
+function unicodeBlock(index: number): string[] {
+  const block = String.fromCharCode(...range(32).map((offset) => 0x80 + 32 * index + offset));
+  return [`["${block}"]`, `["${escapeAll(block, index % 2 === 0)}"]`];
+}
+
+/** Every small case of each part of the grammar. It is a list, as one long generator costs a second to compile. */
+export function exhaustive(): Generator<string> {
   const values = [...SIMPLE, "-1", "1.5", "1e2", "1e-2", '"\\n"', "[0]", '{"a":0}'];
-  for (const one of values)
-    for (const other of values)
-      yield* [`[${one},${other}]`, `{"a":${one},"b":${other}}`, `{"a":${one},"a":${other}}`];
-  for (const key of SPECIAL_KEYS)
-    for (const content of [`a${key}`, `${key}a`, escapeAll(key), key]) yield* asString(content);
-  for (const character of ASCII) {
-    for (const content of [character, `\\${character}`, `a${character}a`, escapeAll(character)])
-      yield* asString(content);
-    for (const at of range(4)) yield `["\\u${splice("0041", { start: at, end: at + 1 }, character)}"]`;
-    for (const word of ["true", "false", "null", "-1.5e+1"]) {
-      for (const at of range(word.length + 1))
-        yield `[${splice(word, { start: at, end: at + 1 }, character)}]`;
-    }
-  }
-  yield* inEveryGap([...ASCII, ...FALSE_SPACES, ...COMMENTS], ["0", "[0,1]", '{"a":0}']);
-  for (const length of [1, 2, 3, 4])
-    for (const number of sequences([..."01-+.e"], length)) yield* [number, `[${number}]`];
-  for (const length of [1, 2, 3, 4]) yield* sequences(TOKENS, length);
-  for (const whole of range(300)) yield `[${whole},-${whole},0.${whole},1e${whole},1e-${whole}]`;
-  yield* shapes(5);
-  for (const number of sequences([..."01-+.e"], 5)) yield `[${number}]`;
-  for (const content of sequences(units.slice(0, 3).concat("a", "\\ud800", "\\udc00", "\\u0041"), 3))
-    yield `["${content}"]`;
-  for (const inside of sequences([",", ":", "0", '""'], 5)) yield `{${inside}}`;
-  for (let first = 0x80; first < 0x10000; first += 32) {
-    const block = String.fromCharCode(...range(32).map((offset) => first + offset));
-    yield* [`["${block}"]`, `["${escapeAll(block, first % 64 === 0)}"]`];
-  }
+  const fewUnits = [...UNITS.slice(0, 3), "a", "\\ud800", "\\udc00", "\\u0041"];
+  const parts = [
+    each([2, 3, 4], shapes),
+    withEachTokenSwapped(FRAMES),
+    inEveryGap([...TOKENS, "-", "x"], FRAMES),
+    each(sequences(UNITS, 2), asString),
+    pairs(UNITS, (one, other) => [`["${one}","${other}"]`]),
+    pairs(values, (one, other) => [
+      `[${one},${other}]`,
+      `{"a":${one},"b":${other}}`,
+      `{"a":${one},"a":${other}}`,
+    ]),
+    each(SPECIAL_KEYS, (key) => [`a${key}`, `${key}a`, escapeAll(key), key].flatMap(asString)),
+    each(ASCII, withCharacter),
+    inEveryGap([...ASCII, ...FALSE_SPACES, ...COMMENTS], ["0", "[0,1]", '{"a":0}']),
+    each([1, 2, 3, 4], (length) =>
+      each(sequences(NUMBER_PARTS, length), (number) => [number, `[${number}]`]),
+    ),
+    each([1, 2, 3, 4], (length) => sequences(TOKENS, length)),
+    each(range(300), (whole) => [`[${whole},-${whole},0.${whole},1e${whole},1e-${whole}]`]),
+    shapes(5),
+    each(sequences(NUMBER_PARTS, 5), (number) => [`[${number}]`]),
+    each(sequences(fewUnits, 3), (content) => [`["${content}"]`]),
+    each(sequences([",", ":", "0", '""'], 5), (inside) => [`{${inside}}`]),
+    each(range((0x10000 - 0x80) / 32), unicodeBlock),
+  ];
+  return each(parts, (part) => part);
 }
 
 /** A harvested string or number in every role. */

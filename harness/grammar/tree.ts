@@ -29,18 +29,30 @@ export interface Tree {
   values: Value[];
 }
 
-const NUMBER = /[-+.\d][-+.\w]*/y;
-const WORD = /[A-Za-z_$]\w*/y;
-const SPACE = /[ \t\r\n]+/y;
-const QUOTE_OR_ESCAPE = /["\\]/g;
-const KINDS = [
-  ["number", NUMBER],
-  ["word", WORD],
-  ["space", SPACE],
+const [QUOTE, BACKSLASH] = [34, 92];
+const RUNS = [
+  { kind: "number", first: /[-+.\d]/, rest: /[-+.\w]/ },
+  { kind: "word", first: /[A-Za-z_$]/, rest: /\w/ },
+  { kind: "space", first: /[ \t\r\n]/, rest: /[ \t\r\n]/ },
 ] as const;
+const ASCII = Array.from({ length: 128 }, (_, unit) => String.fromCharCode(unit));
+/** For each ASCII character: the run that it starts, with a table of the characters that go on with that run. */
+const STARTS = ASCII.map((character) => {
+  const run = RUNS.find(({ first }) => first.test(character));
+  return run && { kind: run.kind, goesOn: ASCII.map((next) => run.rest.test(next)) };
+});
+const QUOTE_OR_ESCAPE = /["\\]/g;
+/** Past this length a search is quicker than a loop. */
+const SHORT_STRING = 32;
 
 function stringEnd(text: string, start: number): number {
-  QUOTE_OR_ESCAPE.lastIndex = start + 1;
+  let at = start + 1;
+  for (const most = Math.min(text.length, at + SHORT_STRING); at < most; at++) {
+    const unit = text.charCodeAt(at);
+    if (unit === QUOTE) return at + 1;
+    if (unit === BACKSLASH) at++;
+  }
+  QUOTE_OR_ESCAPE.lastIndex = at;
   while (QUOTE_OR_ESCAPE.test(text)) {
     if (text[QUOTE_OR_ESCAPE.lastIndex - 1] === '"') return QUOTE_OR_ESCAPE.lastIndex;
     QUOTE_OR_ESCAPE.lastIndex++;
@@ -49,14 +61,13 @@ function stringEnd(text: string, start: number): number {
 }
 
 function tokenAt(text: string, start: number): Token {
-  if (text[start] === '"') return { kind: "string", start, end: stringEnd(text, start) };
-  if (!"[]{},:".includes(text[start])) {
-    for (const [kind, pattern] of KINDS) {
-      pattern.lastIndex = start;
-      if (pattern.test(text)) return { kind, start, end: pattern.lastIndex };
-    }
-  }
-  return { kind: "mark", start, end: start + (text.codePointAt(start)! > 0xffff ? 2 : 1) };
+  const first = text.codePointAt(start)!;
+  if (first === QUOTE) return { kind: "string", start, end: stringEnd(text, start) };
+  const run = first < 128 ? STARTS[first] : undefined;
+  if (!run) return { kind: "mark", start, end: start + (first > 0xffff ? 2 : 1) };
+  let end = start + 1;
+  while (end < text.length && text.charCodeAt(end) < 128 && run.goesOn[text.charCodeAt(end)]) end++;
+  return { kind: run.kind, start, end };
 }
 
 /** Indexes any text. The tokens cover it exactly. */

@@ -14,9 +14,22 @@ const { stringify } = JSON;
 const flag = Buffer.alloc(1);
 let serial = 0;
 
+/** Most cases are a text for `parse` and no more, and a bare string is written three times as fast. */
+function abridged(subject: Case): Case | string {
+  if (subject.pattern) return { ...subject, text: "" };
+  const isPlain =
+    subject.entry === "parse" && subject.before === undefined && !subject.roundTrip && !subject.pump;
+  return isPlain ? subject.text : subject;
+}
+
+function restored(entry: Case | string): Case {
+  if (typeof entry === "string") return { text: entry, entry: "parse" };
+  return entry.pattern ? { ...entry, text: spell(entry.pattern) } : entry;
+}
+
 /** In the worker: these cases are next, and the work should take no more than `limitMs`. */
 export function writeJournal(cases: readonly Case[], limitMs: number): void {
-  const json = stringify(cases.length === 1 && cases[0].pattern ? [{ ...cases[0], text: "" }] : cases);
+  const json = stringify(cases.map(abridged));
   try {
     writeSync(JOURNAL_FD, `${++serial} ${Math.ceil(limitMs)} ${json.length}\n${json}`, 1);
   } catch {
@@ -50,8 +63,8 @@ export function readJournal(fd: number): Case[] {
   const text = read(fd, fstatSync(fd).size);
   const header = HEADER.exec(text);
   try {
-    const cases = JSON.parse(text.slice(header![0].length, header![0].length + Number(header![3]))) as Case[];
-    return cases.map((subject) => (subject.pattern ? { ...subject, text: spell(subject.pattern) } : subject));
+    const json = text.slice(header![0].length, header![0].length + Number(header![3]));
+    return (JSON.parse(json) as (Case | string)[]).map(restored);
   } catch {
     return [];
   }
