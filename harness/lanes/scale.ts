@@ -36,6 +36,8 @@ const ladder = (most: number): number[] =>
 export class Scale {
   /** The systematic jobs, the likeliest to find something first. */
   readonly jobs: Job[];
+  /** Shapes that have shown a bug as they grew. A greater size would only show it again, more slowly. */
+  private readonly spent = new WeakSet<Shape>();
 
   constructor(private readonly fuzzer: Fuzzer) {
     const sized = (counts: number[], shapes: readonly Shape[]): Job[] =>
@@ -94,6 +96,7 @@ export class Scale {
   /** Runs a shape at four times the size each time, until its cost outgrows it or the size is reached. */
   private async pump(shape: Shape, most: number): Promise<void> {
     const { local, meter, inquiry } = this.fuzzer;
+    if (this.spent.has(shape)) return;
     const { entries } = local;
     const unit = spell(shape(101)).length - spell(shape(100)).length;
     for (const entry of entries) {
@@ -106,7 +109,10 @@ export class Scale {
           entry,
           entry === "parseChunks" ? inPiecesOf(16) : undefined,
         );
-        if (!result) break;
+        if (!result) {
+          this.spent.add(shape);
+          break;
+        }
         const [subject, { cost, busiest, outcome }] = result;
         const isDear = isNoticeable(cost, size, Math.min(1, size / MAX_PUMPED)) && size < MAX_PUMPED;
         if (
@@ -115,7 +121,10 @@ export class Scale {
           growsTooFast(last, cost, 4) &&
           growsTooFast(last, (await meter.uncounted(() => local.observe(subject))).cost, 4)
         ) {
-          if (await inquiry.investigateSlowness(subject, busiest)) break;
+          if (await inquiry.investigateSlowness(subject, busiest)) {
+            this.spent.add(shape);
+            break;
+          }
         }
         const ms = meter.isTimed ? cost.ms : cost.steps / 30_000;
         const inBuiltIns = cost.steps < size / 20 && ms < size / 6000;

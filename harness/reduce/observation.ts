@@ -56,6 +56,8 @@ export interface Failing {
   subject: Case;
   sign: Sign;
   edges: number[];
+  /** Its description, if that was asked for. */
+  failure?: Failure;
 }
 
 /** Runs a case, and returns it if it fails. */
@@ -64,6 +66,6 @@ export async function failing(
   subject: Case,
   options?: ObserveOptions,
 ): Promise<Failing | undefined> {
-  const { sign, edges } = await observer.observe(subject, options);
-  return sign && { subject, sign, edges };
+  const { sign, edges, failure } = await observer.observe(subject, options);
+  return sign && { subject, sign, edges, failure };
 }

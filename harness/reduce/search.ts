@@ -1,5 +1,5 @@
 import type { Case } from "../checks/case";
-import { type Failing, failing, type Observer } from "./observation";
+import { type Failing, failing, type ObserveOptions, type Observer } from "./observation";
 import { keepsFaults } from "./fault-traits";
 
 /** Checks for which the code that only failing inputs reach says which bug it is. */
@@ -54,8 +54,8 @@ export class Search {
   }
 
   /** Runs a case, and returns it if it fails for the same reason. */
-  async test(subject: Case): Promise<Failing | undefined> {
-    const result = await failing(this.observer, subject);
+  async test(subject: Case, options?: ObserveOptions): Promise<Failing | undefined> {
+    const result = await failing(this.observer, subject, options);
     this.effort -=
       EFFORT_PER_RUN +
       Math.min(subject.text.length, EFFORT / 100) +
@@ -66,8 +66,9 @@ export class Search {
   /** Moves to a case if it fails for the same reason. A case is tried once. */
   async adopt(subject: Case): Promise<boolean> {
     if (this.exhausted) return false;
-    const { text, entry, cuts, before } = subject;
-    const key = text.length > 500 ? undefined : `${entry} ${cuts} ${before?.length} ${before} ${text}`;
+    const { text, entry, cuts, before, pattern } = subject;
+    const name = text.length <= 500 ? `text ${text}` : pattern && JSON.stringify(pattern);
+    const key = name && `${entry} ${cuts} ${before?.length} ${before} ${name}`;
     if (key !== undefined && this.tried.size === this.tried.add(key).size) return false;
     const result = await this.test(subject);
     if (result) this.best = result;

@@ -10,6 +10,8 @@ import type { Search } from "./search";
 
 /** Stacks differ between machines, and optimized frames are smaller, so a depth is given ample margin. */
 const SAFE_DEPTH = 20_000;
+/** From this length on, each try takes a good part of a second. */
+const HUGE = 1_000_000;
 const PLAIN_PIECES = ["[", "a", "0", " ", "\\", "0,"];
 
 const sizeOf = (pattern: Pattern): number => pattern.reduce((sum, [piece]) => sum + piece.length, 0);
@@ -18,8 +20,9 @@ const countsOf = (pattern: Pattern): number[] => pattern.map(([, count]) => coun
 /** A case with another pattern, its cuts moved along. */
 export function respelled(subject: Case, pattern: Pattern): Case {
   const tidied = tidy(pattern);
-  const next = withText(subject, spell(tidied));
-  return { ...next, pattern: next.text.length === spell(tidied).length ? tidied : undefined };
+  const text = spell(tidied);
+  const next = withText(subject, text);
+  return { ...next, pattern: next.text.length === text.length ? tidied : undefined };
 }
 
 /** Patterns with fewer or plainer pieces, and the same counts. */
@@ -126,7 +129,7 @@ export async function shrinkPattern(search: Search): Promise<void> {
   const soft = hasSoftThreshold(search.best);
   const { subject } = search.best;
   // Close to a soft threshold, a plainer piece would pass only for being a little cheaper.
-  if (soft && subject.text.length < (search.best.sign.check === "hang" ? 1000 : 1_000_000))
+  if (soft && subject.text.length < (search.best.sign.check === "hang" ? 1000 : HUGE))
     await search.adopt(respelled(subject, scaled(subject.pattern!, 4)));
   await simplifyPieces(search);
   const pumped = countsOf(search.best.subject.pattern ?? []).flatMap((count, index) =>
@@ -138,12 +141,13 @@ export async function shrinkPattern(search: Search): Promise<void> {
       : pumped.length > 0
         ? [pumped]
         : [];
+  const precision = !soft ? 0 : subject.text.length < HUGE ? 0.1 : 0.2;
   for (const indexes of groups)
-    if (search.best.subject.pattern) await lowerCounts(search, indexes, soft ? 0.1 : 0);
+    if (search.best.subject.pattern) await lowerCounts(search, indexes, precision);
 
   const best = search.best.subject;
   if (!best.pattern) return;
   search.best = { ...search.best, subject: { ...best, pattern: tidy(best.pattern) } };
   if (soft && Math.max(...countsOf(best.pattern)) > 8)
-    search.best = (await search.test(withMargin(search.best))) ?? search.best;
+    search.best = (await search.test(withMargin(search.best), { detail: true })) ?? search.best;
 }

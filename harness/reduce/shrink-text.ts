@@ -15,19 +15,21 @@ const SHORT = 14;
 const rank = (character: string): number =>
   PLAINEST_FIRST.includes(character) ? PLAINEST_FIRST.indexOf(character) : 100 + character.charCodeAt(0);
 
+const intricacies = new WeakMap<Case, number>();
+
 function intricacy(text: string, { entry }: Case): number {
-  return text.length > 300
-    ? 0
-    : traitsOf({ text, entry }).reduce(
-        (sum, trait) => sum + (trait === "zero" ? 0 : weightOf(trait) ** 3),
-        0,
-      );
+  if (text.length > 300) return 0;
+  return traitsOf({ text, entry }).reduce(
+    (sum, trait) => sum + (trait === "zero" ? 0 : weightOf(trait) ** 3),
+    0,
+  );
 }
 
 /** Shortest, then least special, then plainest characters. It is a strict order, so shrinking ends. */
 function isSimpler(text: string, than: Case): boolean {
   if (text.length !== than.text.length || text === than.text) return text.length < than.text.length;
-  const difference = intricacy(text, than) - intricacy(than.text, than);
+  if (!intricacies.has(than)) intricacies.set(than, intricacy(than.text, than));
+  const difference = intricacy(text, than) - intricacies.get(than)!;
   if (Math.abs(difference) > 1e-6) return difference < 0;
   let at = 0;
   while (text[at] === than.text[at]) at++;

@@ -28,7 +28,7 @@ export function reportOf(
   target: string,
   subject: Case,
   cause: Cause,
-  { failure, sign }: Observation,
+  { failure, sign }: Pick<Observation, "failure" | "sign">,
 ): Report {
   return {
     id: findingId(target, cause.key),
@@ -86,10 +86,7 @@ export class Triage {
     if (this.known.all.some((bug) => bug.cause.key === cause.key)) {
       cause.key += `#${createHash("sha256").update(subject.text).digest("hex").slice(0, 6)}`;
     }
-    const observation = await this.observer.observe(subject, {
-      detail: true,
-      patient: sign.check === "superlinear",
-    });
+    const observation = found.failure ? found : await this.observer.observe(subject, { detail: true });
     if (observation.sign?.check !== sign.check) return undefined;
     const report = reportOf(this.target, subject, cause, observation);
     const bug: Bug = {
