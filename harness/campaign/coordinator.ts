@@ -120,7 +120,7 @@ export class Coordinator {
   private async runSlice(pool: Pool, run: TargetRun, plan: Plan): Promise<void> {
     const ms = this.options.ms === undefined ? undefined : Math.ceil(this.msLeft);
     const budget = this.scheduler.unit === "ms" ? { ms: plan.size } : { runs: plan.size, ms };
-    const outcome = await run.runSlice(pool, { lane: plan.lane, budget });
+    const outcome = await run.runSlice(pool, { lane: plan.lane, byteShare: plan.byteShare, budget });
     if (outcome) this.scheduler.finish(plan, outcome);
     else this.scheduler.refund(plan);
   }

@@ -71,17 +71,16 @@ test.each<Setting>([
   { unit: "runs", total: 20_000 },
   { unit: "runs", total: 20_000, slots: 2 },
   { unit: "runs", total: 5e6, targets: 3, slots: 2 },
-])("the byte lane gets about an eighth of %j", (setting) => {
+])("the byte lane gets about a tenth of %j", (setting) => {
   const plans = play(setting);
-  const share = sum(plans.filter(({ lane }) => lane === "bytes")) / sum(plans);
+  const share = plans.reduce((total, { size, byteShare = 0 }) => total + size * byteShare, 0) / sum(plans);
   expect(share).toBeGreaterThan(0.09);
-  expect(share).toBeLessThan(0.15);
+  expect(share).toBeLessThan(0.11);
 });
 
 test.each<Lane>(["grammar", "bytes"])("--lane %s runs that lane alone", (lane) => {
-  expect(new Set(play({ unit: "ms", total: 60_000, lane }).map((plan) => plan.lane))).toEqual(
-    new Set([lane]),
-  );
+  const plans = play({ unit: "ms", total: 60_000, lane });
+  expect(new Set(plans.map((plan) => `${plan.lane} ${plan.byteShare ?? 0}`))).toEqual(new Set([`${lane} 0`]));
 });
 
 test("eight targets on two workers have all had a slice within seven seconds", () => {

@@ -7,6 +7,8 @@ export type Unit = "ms" | "runs";
 export interface Plan {
   target: string;
   lane: Lane;
+  /** The share of `size` that goes to the byte lane after the grammar lane. */
+  byteShare?: number;
   size: number;
 }
 
@@ -46,7 +48,7 @@ export const SIZES: Record<Unit, { longest: number; first: number; least: number
   ms: { longest: 30_000, first: 1500, least: 600 },
   runs: { longest: 1_500_000, first: 50_000, least: 1000 },
 };
-const BYTE_SHARE = 0.12;
+const BYTE_SHARE = 0.1;
 /** A target that has just gained coverage gets this many times the share of one that has long stopped. */
 const GAIN_WEIGHT = 4;
 
@@ -71,17 +73,14 @@ export class Scheduler {
     return this.spent > 0 && msLeft < this.sizes.least;
   }
 
-  /** Plans a slice and charges for it, or returns nothing when it is better to wait. */
+  /** Plans a slice and charges for it, or returns nothing when no target is ready or too little is left. */
   next(situation: Situation): Plan | undefined {
     if (this.exhausted(situation.msLeft)) return undefined;
-    const queue = situation.ready.toSorted((a, b) => this.account(a).turn - this.account(b).turn);
-    for (const target of queue) {
-      const plan = this.plan(target, situation);
-      if (!plan) continue;
-      this.charge(plan, plan.size);
-      return plan;
-    }
-    return undefined;
+    const [target] = situation.ready.toSorted((a, b) => this.account(a).turn - this.account(b).turn);
+    if (target === undefined) return undefined;
+    const plan = this.plan(target, situation);
+    this.charge(plan, plan.size);
+    return plan;
   }
 
   /** Takes note of a slice that ran. */
@@ -90,8 +89,7 @@ export class Scheduler {
     if (this.unit === "runs" && (cut || executions > plan.size)) this.charge(plan, executions - plan.size);
     const account = this.account(plan.target);
     account.finished++;
-    if (gained) account.promise = 1;
-    else if (plan.lane === "grammar" || this.lane === "bytes") account.promise /= 2;
+    account.promise = gained ? 1 : account.promise / 2;
   }
 
   /** Gives back the budget of a slice that did not run. */
@@ -106,45 +104,36 @@ export class Scheduler {
     account.turn = Math.max(account.turn, ...others.map((turn) => turn - this.sizes.longest));
   }
 
-  private plan(target: string, { targets, slots, msLeft }: Situation): Plan | undefined {
+  private sizeFor(account: Account, { targets, slots, msLeft }: Situation): number {
     const { longest, first, least } = this.sizes;
-    const account = this.account(target);
     const timed = this.unit === "ms";
     const left = timed ? Math.max(msLeft, least) : this.total - this.spent;
     const fairShare = (timed ? this.total * slots : this.total) / targets;
-    const mixed = this.lane === "both" && fairShare * BYTE_SHARE >= least;
-    const fit = (size: number, room: number): number => Math.ceil(room - size < least ? room : size);
-
-    // The byte lane is paid ahead, so that its slices are few and long. It waits for a corpus to start from.
-    const horizon = Math.min(
-      Math.max(fairShare, account.spent),
-      account.spent + Math.min(account.spent, 4 * longest),
-    );
-    const owed = BYTE_SHARE * horizon - account.spentOnBytes;
-    const due = mixed && owed >= least && account.spentOnBytes <= BYTE_SHARE * account.spent;
-    if (due && account.finished > 0)
-      return { target, lane: "bytes", size: fit(Math.min(owed, longest), left) };
-
-    const own = mixed ? fairShare * (1 - BYTE_SHARE) : fairShare;
     let size: number;
-    if (targets > slots) size = account.spent === 0 ? first : Math.max(first, own / 4);
-    else size = Math.max(timed ? 0 : first, (own * targets) / slots);
-    size = Math.max(timed ? least : 1, Math.min(size, own, longest));
+    if (targets > slots) size = account.spent === 0 ? first : Math.max(first, fairShare / 4);
+    else size = Math.max(timed ? 0 : first, (fairShare * targets) / slots);
+    size = Math.max(timed ? least : 1, Math.min(size, fairShare, longest));
 
-    const room = due && !timed ? left - owed : left;
-    if (due && room < least) return undefined;
     // A target that has not started yet must find something left.
     const reserved =
       targets > 1 && [...this.accounts.values()].some((other) => other !== account && other.spent === 0);
-    const lane = this.lane === "bytes" ? "bytes" : "grammar";
-    return { target, lane, size: reserved ? Math.floor(Math.min(size, room)) : fit(size, room) };
+    return reserved ? Math.floor(Math.min(size, left)) : Math.ceil(left - size < least ? left : size);
   }
 
-  private charge({ target, lane }: Plan, amount: number): void {
+  private plan(target: string, situation: Situation): Plan {
+    const account = this.account(target);
+    const size = this.sizeFor(account, situation);
+    if (this.lane !== "both") return { target, lane: this.lane, size };
+    // What is too little to start libFuzzer for is saved up for a later slice.
+    const owed = Math.min(BYTE_SHARE * (account.spent + size) - account.spentOnBytes, size / 2);
+    return { target, lane: "grammar", size, ...(owed >= this.sizes.least / 2 && { byteShare: owed / size }) };
+  }
+
+  private charge({ target, byteShare = 0 }: Plan, amount: number): void {
     const account = this.account(target);
     this.spent += amount;
     account.spent += amount;
-    if (lane === "bytes") account.spentOnBytes += amount;
+    account.spentOnBytes += amount * byteShare;
     account.turn += amount / (1 + (GAIN_WEIGHT - 1) * account.promise);
   }
 

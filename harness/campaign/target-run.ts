@@ -104,11 +104,11 @@ export class TargetRun {
   }
 
   /** Runs one slice and stores what it gives; undefined if it gave nothing. It throws only what must end the campaign. */
-  async runSlice(pool: Pool, { lane, budget }: Pick<Slice, "lane" | "budget">): Promise<Yield | undefined> {
+  async runSlice(pool: Pool, work: Pick<Slice, "lane" | "byteShare" | "budget">): Promise<Yield | undefined> {
     const { ledger, journal, spec } = this;
-    const sweeps = lane === "grammar" && !this.sweeping;
+    const sweeps = work.lane === "grammar" && !this.sweeping;
     const slice: Slice = {
-      ...{ target: spec, lane, budget, seed: this.nextSeed(), cursor: sweeps ? this.cursor : "skip" },
+      ...{ target: spec, ...work, seed: this.nextSeed(), cursor: sweeps ? this.cursor : "skip" },
       inputs: listInputs(journal.corpus, spec.name).map(({ input }) => input),
       known: knownFindings(journal.corpus, spec.name),
     };

@@ -2,6 +2,7 @@
 import type { Outcome } from "../checks/call";
 import { type Case, decode, encode } from "../checks/case";
 import { type Feedback, runLibFuzzer } from "../engine/jazzer";
+import { loadJazzerCore } from "../engine/jazzer-core";
 import { counts, edgesTotal, endExecution, touched, touchedCount, trace } from "../engine/probes";
 import { effects } from "../worker/containment";
 import { writeJournal } from "../worker/journal";
@@ -32,19 +33,16 @@ const JSON_WORDS = [
 /** Room for the counters of modules that the target loads later. */
 const SPARE_COUNTERS = 4096;
 
-/** libFuzzer makes each input from the last one's coverage, so the journal takes them one at a time. */
-function runOne(fuzzer: Fuzzer, subject: Case, waits: boolean): Outcome | Promise<Outcome> {
-  const { executor } = fuzzer.local;
-  if (waits) return executor.call(subject);
-  writeJournal([subject], executor.limitMs(MAX_LENGTH));
-  return executor.callBare(subject);
+/** @throws UserError when Jazzer.js does not load on this system. */
+export function prepareByteLane(): void {
+  loadJazzerCore();
 }
 
 /** Fuzzes until the budget is spent. */
 export async function runByteLane(fuzzer: Fuzzer): Promise<void> {
   const { local, meter, inquiry, pool, dictionary } = fuzzer;
-  // Blocking is many times faster, but nothing can then be awaited: not the target, and not the watchdog's verdict.
-  const waits = local.executor.isAsync || local.executor.hasStalled || effects.hasStrayed;
+  // Blocking is many times faster, but neither the target nor its timers can then be awaited.
+  const waits = local.executor.isAsync || effects.hasStrayed;
   let feedback: Feedback;
   const compare = (left: unknown, right: unknown, site: number): void => {
     if (typeof left === "string" && typeof right === "string") {
@@ -86,7 +84,8 @@ export async function runByteLane(fuzzer: Fuzzer): Promise<void> {
     onInput(bytes) {
       const subject = anyCase(fuzzer, decode(bytes));
       if (!fuzzer.admits(subject)) return (meter.spend(1, 0), !meter.isSpent());
-      const outcome = runOne(fuzzer, subject, waits);
+      // libFuzzer makes each input from the last one's coverage, so the journal takes them one at a time.
+      const outcome = waits ? local.executor.call(subject) : local.executor.callAtOnce(subject);
       return outcome instanceof Promise
         ? outcome.then((settled) => finish(subject, settled))
         : finish(subject, outcome);

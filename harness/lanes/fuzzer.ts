@@ -20,7 +20,7 @@ import { Pool } from "./pool";
 
 const BATCH_LIMIT_MS = 250;
 const REPORT_EVERY_MS = 250;
-/** One refusal in this many is checked against JSON.parse, and for its position, although it looks right. */
+/** One refusal in this many is checked closely, for its position above all, although it looks right. */
 const THOROUGH_EVERY = 64;
 
 const NO_HISTORY = (): string[] => [];
@@ -65,8 +65,8 @@ export class Fuzzer {
       this.meter.spend(3, text.length);
       this.meter.checkpoint();
     };
-    local.executor.hasStalled ||=
-      assignment.stalled !== undefined || assignment.known.some(({ cause }) => cause.shape === "watchdog");
+    if (assignment.stalled !== undefined || assignment.known.some(({ cause }) => cause.shape === "watchdog"))
+      local.executor.hasStalled = local.executor.stallsEasily = true;
     Error.stackTraceLimit = 0;
   }
 
@@ -137,7 +137,7 @@ export class Fuzzer {
         this.digest(batch[index], outcome, batch, index);
       }
     };
-    const finished = executor.hasStalled ? runWithin(BATCH_LIMIT_MS, runAll) : (runAll(), true);
+    const finished = executor.stallsEasily ? runWithin(BATCH_LIMIT_MS, runAll) : (runAll(), true);
     if (finished || index >= batch.length) return { next: index, pending };
     // The machine may only have been busy: the call that was cut off is made again, with a limit of its own.
     endExecution();
@@ -154,7 +154,7 @@ export class Fuzzer {
     this.meter.spend(cases.length, characters);
     for (let index = 0; index < batch.length; index++) {
       let pending: Outcome | Promise<Outcome> | undefined;
-      if (effects.hasStrayed || (executor.isAsync && executor.hasStalled))
+      if (effects.hasStrayed || (executor.isAsync && executor.stallsEasily))
         pending = executor.call(batch[index]);
       else if (executor.isAsync) pending = executor.callBare(batch[index]);
       else {

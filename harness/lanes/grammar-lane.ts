@@ -184,7 +184,9 @@ export async function runGrammarLane(fuzzer: Fuzzer): Promise<void> {
       if (await strand.step()) strand.spent += meter.now() - now - (inquiry.spent.large - inquired);
     }
     const cases: Case[] = [];
-    while (cases.length < BATCH) cases.push(anyCase(fuzzer, randomText(fuzzer, source)));
+    // A batch under the watchdog pays for a thread, which is shared among more cases.
+    const size = fuzzer.local.executor.stallsEasily ? 3 * BATCH : BATCH;
+    while (cases.length < size) cases.push(anyCase(fuzzer, randomText(fuzzer, source)));
     await fuzzer.run(cases);
   }
 }

@@ -1,4 +1,5 @@
 /** A slice, inside its worker. */
+import { UserError } from "../../targets/user-error";
 import { textOf } from "../checks/case";
 import type { LocalObserver } from "../worker/local-observer";
 import type { Assignment, Notice } from "../worker/protocol";
@@ -27,6 +28,22 @@ async function replayInputs(fuzzer: Fuzzer): Promise<void> {
   fuzzer.replaying = false;
 }
 
+// eslint-disable-next-line @typescript-eslint/no-require-imports -- Jazzer.js is slow to load, and one lane needs it
+const byteLane = (): typeof import("./byte-lane") => require("./byte-lane") as typeof import("./byte-lane");
+
+/** The share of a grammar slice that goes to the byte lane: none on a system where Jazzer.js does not load. */
+function byteShareOf({ byteShare }: Assignment, send: (notice: Notice) => void): number {
+  if (!byteShare) return 0;
+  try {
+    byteLane().prepareByteLane();
+    return byteShare;
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    send({ type: "note", note: `Only the grammar lane runs. ${error.message}` });
+    return 0;
+  }
+}
+
 /** Runs a slice on a target in this process, and tells the supervisor as it goes. */
 export async function fuzz(
   local: LocalObserver,
@@ -34,6 +51,7 @@ export async function fuzz(
   send: (notice: Notice) => void,
 ): Promise<void> {
   const fuzzer = new Fuzzer(local, assignment, send);
+  const { meter, inquiry } = fuzzer;
   try {
     await fuzzer.run([]);
     if (assignment.stalled) await fuzzer.run(assignment.stalled);
@@ -42,13 +60,15 @@ export async function fuzz(
     else await replayInputs(fuzzer);
     if (assignment.lane === "grammar") {
       if (!fuzzer.leaks) await runBasics(fuzzer);
-      await fuzzer.inquiry.work(assignment.cursor === undefined);
+      await inquiry.work(assignment.cursor === undefined);
+      meter.portion = 1 - byteShareOf(assignment, send);
       await runGrammarLane(fuzzer);
-    } else if (!fuzzer.meter.isSpent()) {
-      // eslint-disable-next-line @typescript-eslint/no-require-imports -- Jazzer.js is slow to load, and one lane needs it
-      await (require("./byte-lane") as typeof import("./byte-lane")).runByteLane(fuzzer);
+      await inquiry.work(true);
     }
-    await fuzzer.inquiry.work(true);
+    const hasByteLane = assignment.lane === "bytes" || meter.portion < 1;
+    meter.portion = 1;
+    if (hasByteLane && !meter.isSpent()) await byteLane().runByteLane(fuzzer);
+    await inquiry.work(true);
   } catch (error) {
     if (!(error instanceof OutOfTime)) throw error;
   }

@@ -16,6 +16,8 @@ const POLL_MS = 40;
 export class Meter {
   /** Checked calls made to find failures. Calls made to minimize one are not counted. */
   executions = 0;
+  /** The share of the budget that the lane now running may use. */
+  portion = 1;
   private readonly started = performance.now();
   private readonly parent = process.ppid;
   private work = 0;
@@ -35,7 +37,7 @@ export class Meter {
   }
 
   get runsLeft(): number {
-    return (this.budget.runs ?? Infinity) - this.executions;
+    return Math.ceil((this.budget.runs ?? Infinity) * this.portion) - this.executions;
   }
 
   /** True when the clock is real. Otherwise no choice may rest on how long something took. */
@@ -64,7 +66,9 @@ export class Meter {
 
   /** True when no more inputs should be started. */
   isSpent(): boolean {
-    return this.isStopped() || this.runsLeft <= 0 || this.now() >= (this.budget.ms ?? Infinity);
+    return (
+      this.isStopped() || this.runsLeft <= 0 || this.now() >= (this.budget.ms ?? Infinity) * this.portion
+    );
   }
 
   /** @throws OutOfTime when even the work in hand must end. */

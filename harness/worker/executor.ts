@@ -22,6 +22,7 @@ const MAX_SETTLING_TICKS = 25;
 const UNGUARDED_LENGTH = 20_000;
 /** A regular expression needs more than this to go round in circles for long. */
 const HARMLESS_LENGTH = 20;
+const EVERYDAY_LENGTH = 2000;
 
 const pendingWork = (): number => process.getActiveResourcesInfo().length;
 const sleep = (ms: number): Promise<void> =>
@@ -38,6 +39,8 @@ export class Executor {
   isAsync = false;
   /** True once the watchdog has had to end a call. */
   hasStalled = false;
+  /** True once that was for an input of an everyday size, so that even the hot path needs the watchdog. */
+  stallsEasily = false;
   /** While set, an error thrown from a timer is not held against the call. */
   probing = false;
   /** Use the full limits. */
@@ -158,20 +161,32 @@ export class Executor {
     writeJournal([subject], this.limitMs(length) * (this.guards(length) ? 2.5 : 1));
   }
 
+  private watched(action: () => unknown, length: number): Outcome | Promise<Outcome> {
+    if (!this.guards(length)) return this.start(action, length);
+    let result: Outcome | Promise<Outcome> = { kind: "hang", by: "watchdog" };
+    if (!runWithinCpu(this.limitMs(length), () => void (result = this.start(action, length)))) {
+      this.hasStalled = true;
+      this.stallsEasily ||= length <= EVERYDAY_LENGTH;
+      this.steps = Math.max(0, endExecution());
+    }
+    return result;
+  }
+
   private async guarded(action: () => unknown, length: number): Promise<Outcome> {
     const { careful } = this.options;
     const settles = (careful || effects.hasStrayed) && !this.probing;
     if (settles) await sleep(0);
     const workBefore = settles ? pendingWork() : 0;
     effects.stray = effects.exit = undefined;
-    let result: Outcome | Promise<Outcome> = { kind: "hang", by: "watchdog" };
-    const run = (): void => void (result = this.start(action, length));
-    if (!this.guards(length)) run();
-    else if (!runWithinCpu(this.limitMs(length), run)) {
-      this.hasStalled = true;
-      this.steps = Math.max(0, endExecution());
-    }
+    const result = this.watched(action, length);
     return settles ? this.settle(await result, workBefore) : result;
+  }
+
+  /** Like `call` for a short input, but it waits for no timers, and so gives a promise only if the target does. */
+  callAtOnce(subject: Case): Outcome | Promise<Outcome> {
+    this.journal(subject);
+    if (!this.stallsEasily) return this.callBare(subject);
+    return this.watched(() => invoke(this.target, subject), subject.text.length);
   }
 
   /** Makes one call that is safe on its own: it is journalled, and ended if it stalls. */

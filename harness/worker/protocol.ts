@@ -55,6 +55,7 @@ export type Notice =
   | { type: "progress"; progress: Progress }
   /** A report with a pattern comes without its text. */
   | { type: "report"; report: Report; trail?: Trail }
+  | { type: "note"; note: string }
   /** A failure that did not happen again, or an ordinary document that has stopped passing. */
   | { type: "unsteady"; trail: Trail };
 

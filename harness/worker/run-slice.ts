@@ -86,7 +86,8 @@ class Supervisor {
         executions: this.tally.result.executions,
         edges: this.tally.edges.size,
       });
-    } else if (notice.type === "unsteady") {
+    } else if (notice.type === "note") this.note(notice.note);
+    else if (notice.type === "unsteady") {
       this.enqueue(() => this.explainUnsteady(notice.trail, undefined));
     } else {
       if (notice.report.pattern) notice.report.input = { text: spell(notice.report.pattern) };
@@ -129,14 +130,19 @@ class Supervisor {
   }
 
   private noteLeak(): void {
-    const { profile, tally, slice } = this;
+    const { tally, slice } = this;
     tally.result.cursor = {
       ...(slice.cursor === "skip" ? {} : slice.cursor),
       ...tally.result.cursor,
       leaks: 1,
     };
-    if (!profile || profile.notes.includes(LEAK_NOTE)) return;
-    profile.notes.push(LEAK_NOTE);
+    this.note(LEAK_NOTE);
+  }
+
+  private note(note: string): void {
+    const { profile } = this;
+    if (!profile || profile.notes.includes(note)) return;
+    profile.notes.push(note);
     this.options.onEvent?.({ type: "profile", profile });
   }
 

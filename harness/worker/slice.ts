@@ -17,6 +17,8 @@ export type Cursor = Record<string, number>;
 export interface Slice {
   target: TargetSpec;
   lane: Lane;
+  /** The share of the budget, at its end, that a grammar slice leaves to the byte lane, which so starts on warm code. */
+  byteShare?: number;
   seed: number;
   /** It ends at whichever comes first. With `runs` alone no clock steers it, so it repeats exactly. */
   budget: { ms?: number; runs?: number };

@@ -60,6 +60,7 @@ export const Assignment = z.object({
       .optional(),
   }),
   lane: z.enum(["grammar", "bytes"]),
+  byteShare: z.number().min(0).max(1).optional(),
   seed: count,
   budget: z.object({ ms: z.number().optional(), runs: count.optional() }),
   inputs: z.array(input),
