@@ -1,20 +1,57 @@
 import { COUNTER, spell } from "../../corpus/input";
 import type { Pattern } from "../../corpus/records";
 
-const MAX_PERIOD = 24;
-const MAX_PIECES = 12;
-const MIN_RUN = 16;
+/** What counts as a run: at least four copies of a piece up to `maxPeriod` long, that cover `minLength` in all. */
+interface RunLimits {
+  maxPeriod: number;
+  minLength: number;
+  /** Whether a piece must hold no half of a surrogate pair. */
+  wellFormed: boolean;
+}
 
-function longestRunAt(text: string, start: number): [period: number, count: number] {
+const FEW_PIECES: RunLimits = { maxPeriod: 24, minLength: 16, wellFormed: true };
+const MAX_RUNS = 12;
+const MAX_PLAIN = 2000;
+
+function longestRunAt(
+  text: string,
+  start: number,
+  { maxPeriod, wellFormed }: RunLimits,
+): [period: number, count: number] {
   let best: [number, number] = [1, 1];
-  for (let period = 1; period <= MAX_PERIOD && best[0] * best[1] < 4 * MAX_PERIOD; period++) {
+  for (let period = 1; period <= maxPeriod && best[0] * best[1] < 4 * maxPeriod; period++) {
     let end = start + period;
+    if (text.charCodeAt(end) !== text.charCodeAt(start)) continue;
+    if (wellFormed && !text.slice(start, end).isWellFormed()) continue;
     while (end < text.length && text.charCodeAt(end) === text.charCodeAt(end - period)) end++;
     const count = Math.floor((end - start) / period);
-    if (count >= 4 && count * period > best[0] * best[1] && text.slice(start, start + period).isWellFormed())
-      best = [period, count];
+    if (count >= 4 && count * period > best[0] * best[1]) best = [period, count];
   }
   return best;
+}
+
+/** Cuts a text into its runs and what lies between. Past `most` of either, the rest is one piece. */
+export function findRuns(
+  text: string,
+  limits: RunLimits,
+  most = { runs: Infinity, plain: Infinity },
+): Pattern {
+  const pattern: Pattern = [];
+  let plainStart = 0;
+  for (let at = 0, runs = 0, plain = 0; at < text.length && runs <= most.runs && plain <= most.plain;) {
+    const [period, count] = longestRunAt(text, at, limits);
+    if (period * count < limits.minLength) {
+      at++;
+      plain++;
+      continue;
+    }
+    if (at > plainStart) pattern.push([text.slice(plainStart, at), 1]);
+    pattern.push([text.slice(at, at + period), count]);
+    plainStart = at += period * count;
+    runs++;
+  }
+  if (plainStart < text.length) pattern.push([text.slice(plainStart), 1]);
+  return pattern;
 }
 
 /** Joins neighbouring pieces that occur once, and drops empty ones. */
@@ -33,21 +70,11 @@ export function tidy(pattern: Pattern): Pattern {
 /** A text as a few repeated pieces, if it mostly is that. */
 export function patternOf(text: string): Pattern | undefined {
   if (text.includes(COUNTER)) return undefined;
-  const pattern: Pattern = [];
-  let plainStart = 0;
-  let plain = 0;
-  for (let at = 0; at < text.length;) {
-    const [period, count] = longestRunAt(text, at);
-    if (period * count < MIN_RUN) {
-      at++;
-      if (++plain > 2000) return undefined;
-      continue;
-    }
-    pattern.push([text.slice(plainStart, at), 1], [text.slice(at, at + period), count]);
-    if (pattern.length > 2 * MAX_PIECES) return undefined;
-    plainStart = at += period * count;
-  }
-  return plain * 2 < text.length ? tidy([...pattern, [text.slice(plainStart), 1]]) : undefined;
+  const pattern = findRuns(text, FEW_PIECES, { runs: MAX_RUNS, plain: MAX_PLAIN });
+  const between = pattern.filter(([, count]) => count === 1);
+  const plain = between.reduce((sum, [piece]) => sum + piece.length, 0);
+  const few = pattern.length - between.length <= MAX_RUNS && plain <= MAX_PLAIN;
+  return few && plain * 2 < text.length ? pattern : undefined;
 }
 
 /** The smallest number of two significant digits that is at least `count`. */

@@ -26,6 +26,10 @@ test("a huge input is a repeat expression, with or without its pattern", () => {
   expect(inputExpression({ input: { text: "[[[" }, pattern: [["[", 3]] })).toBe('"[".repeat(3)');
 });
 
+test("a run of lone surrogates is a repeat expression too", () => {
+  expect(textExpression("\ud800".repeat(1000))).toBe('"\\ud800".repeat(1000)');
+});
+
 test("thousands of runs make no deep expression", () => {
   const text = Array.from({ length: 5000 }, (_, i) => `${i}${" ".repeat(60)}`).join("");
   expect(textExpression(text)).not.toContain("+");

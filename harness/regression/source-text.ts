@@ -1,10 +1,10 @@
 import { bytesOf, copiesExpression, COUNTER } from "../../corpus/input";
 import type { Pattern, Reproducer } from "../../corpus/records";
+import { findRuns } from "../reduce/pattern";
 
 const SHORT_ESCAPES: Record<string, string> = { "\\": "\\\\", "\n": "\\n", "\r": "\\r", "\t": "\\t" };
 /** Shorter runs read better spelled out. */
-const MIN_RUN = 48;
-const MAX_PERIOD = 64;
+const LONG_RUNS = { maxPeriod: 64, minLength: 48, wellFormed: false };
 
 /** A JavaScript string literal in plain ASCII, so that no editor, encoding or line ending can alter its value. */
 export function stringLiteral(text: string): string {
@@ -16,36 +16,8 @@ export function stringLiteral(text: string): string {
   return quote + body + quote;
 }
 
-/** The repetition that covers most of `text` from `start` on, if any is long enough. */
-function runAt(text: string, start: number): Pattern[number] | undefined {
-  for (let period = 1; period <= MAX_PERIOD; period++) {
-    let end = start + period;
-    while (end < text.length && text.charCodeAt(end) === text.charCodeAt(end - period)) end++;
-    const count = Math.floor((end - start) / period);
-    if (count >= 4 && count * period >= MIN_RUN) return [text.slice(start, start + period), count];
-  }
-  return undefined;
-}
-
-function findRuns(text: string): Pattern {
-  const pattern: Pattern = [];
-  let literalStart = 0;
-  for (let at = 0; at < text.length;) {
-    const run = runAt(text, at);
-    if (!run) {
-      at++;
-      continue;
-    }
-    if (at > literalStart) pattern.push([text.slice(literalStart, at), 1]);
-    pattern.push(run);
-    literalStart = at += run[0].length * run[1];
-  }
-  if (literalStart < text.length) pattern.push([text.slice(literalStart), 1]);
-  return pattern;
-}
-
 /** An expression for `text`, with `repeat` for its long runs. */
-export function textExpression(text: string, pattern: Pattern = findRuns(text)): string {
+export function textExpression(text: string, pattern: Pattern = findRuns(text, LONG_RUNS)): string {
   if (text.includes(COUNTER)) return stringLiteral(text);
   const terms = pattern.map(([piece, count]) => copiesExpression(piece, String(count), stringLiteral));
   // Compilers recurse on a chain of "+", so a long one would overflow their stack.
