@@ -5,7 +5,7 @@ import type { TargetSpec } from "../../targets/contract";
 import { fix } from "../../targets/parser";
 import { openSession } from "../worker/session";
 import type { Session } from "../worker/slice";
-import { type Budget, fuzzAgainst } from "./fuzz-against";
+import { type Budget, fuzzAgainst, type Harvest, OVERTIME_MS } from "./fuzz-against";
 
 /** One way in which two versions differ, at its smallest. */
 export interface Difference extends Reproducer, Pick<Report, "severity" | "title" | "verdict"> {
@@ -23,6 +23,8 @@ export interface DiffOptions extends Budget {
 
 export interface Diff {
   executions: number;
+  /** True when time ran out in the middle of minimizing, so that a difference may be missing. */
+  incomplete: boolean;
   differences: Difference[];
 }
 
@@ -51,31 +53,49 @@ async function repeatsAnother(report: Report, sides: Side[]): Promise<boolean> {
   return false;
 }
 
-async function listDifferences(sides: Side[]): Promise<Difference[]> {
-  // By input, since both directions report one on which both are at fault.
-  const differences = new Map<string, Difference>();
+/** The reports that repeat another, as far as that can be told in `ms`. The rest are shown, perhaps twice. */
+async function findRepeats(reports: Report[], sides: Side[], ms: number | undefined): Promise<Set<Report>> {
+  const repeats = new Set<Report>();
+  const search = async (): Promise<void> => {
+    for (const report of reports) if (await repeatsAnother(report, sides)) repeats.add(report);
+  };
+  let timer: NodeJS.Timeout | undefined;
+  const late = new Promise((resolve) => ms !== undefined && (timer = setTimeout(resolve, ms)));
+  // A search that is left behind ends when the sessions are closed.
+  await Promise.race([search(), late]).finally(() => clearTimeout(timer));
+  return repeats;
+}
+
+async function listDifferences(sides: Side[], ms: number | undefined): Promise<Difference[]> {
+  const found = new Map<Report, Difference>();
   for (const [at, { reports }] of sides.entries()) {
     for (const report of reports) {
       const reproducer = reproducerOf(report);
       const other = await sides[1 - at].session.run(reproducer);
-      if (other.failure && (await repeatsAnother(report, sides))) continue;
       const change = other.failure ? "changed" : at === 1 ? "introduced" : "fixed";
       const { severity, title, verdict, observed } = report;
       const seen = [observed, other.failure?.observed ?? other.observed];
-      differences.set(hashOf(report), {
-        change,
-        severity,
-        title,
-        verdict,
-        ...reproducer,
-        a: seen[at],
-        b: seen[1 - at],
-      });
+      found.set(report, { change, severity, title, verdict, ...reproducer, a: seen[at], b: seen[1 - at] });
     }
   }
+  const shared = [...found.keys()].filter((report) => found.get(report)?.change === "changed");
+  for (const report of await findRepeats(shared, sides, ms)) found.delete(report);
+  // By input, since both directions report one on which both are at fault.
+  const differences = new Map([...found].map(([report, difference]) => [hashOf(report), difference]));
   return [...differences.values()].sort(
     (x, y) => ORDER.indexOf(x.change) - ORDER.indexOf(y.change) || x.title.localeCompare(y.title, "en"),
   );
+}
+
+/** Fuzzes each against the other. In turn, what the first direction runs over comes out of the second's time. */
+async function fuzzBothWays(a: TargetSpec, b: TargetSpec, options: DiffOptions): Promise<Harvest[]> {
+  const { ms, runs, workers = availableParallelism() } = options;
+  const share = { ...options, runs: runs && Math.ceil(runs / 2) };
+  if (workers > 1) return Promise.all([fuzzAgainst(a, b, share), fuzzAgainst(b, a, share)]);
+  if (ms === undefined) return [await fuzzAgainst(a, b, share), await fuzzAgainst(b, a, share)];
+  const deadline = performance.now() + ms;
+  const first = await fuzzAgainst(a, b, { ...share, ms: ms / 2 }, Math.min(OVERTIME_MS, ms / 4));
+  return [first, await fuzzAgainst(b, a, { ...share, ms: Math.max(deadline - performance.now(), ms / 4) })];
 }
 
 /** Fuzzes two versions against each other, and lists each change in behaviour from `a` to `b`. Nothing is stored. */
@@ -84,15 +104,13 @@ export async function diff(a: TargetSpec, b: TargetSpec, options: DiffOptions): 
   try {
     // With nothing tolerated, a feature that one version adds is a difference.
     for (const spec of [a, b]) sessions.push(await openSession({ ...spec, dialect: "json", tolerate: [] }));
-    const { ms, runs, workers = availableParallelism() } = options;
-    const share = { ...options, runs: runs && Math.ceil(runs / 2), ms: ms && ms / (workers > 1 ? 1 : 2) };
-    const first = fuzzAgainst(a, b, share);
-    if (workers === 1) await first;
-    const results = await Promise.all([first, fuzzAgainst(b, a, share)]);
+    const results = await fuzzBothWays(a, b, options);
     const differences = await listDifferences(
       results.map(({ reports }, at) => ({ session: sessions[at], reports })),
+      options.ms === undefined ? undefined : OVERTIME_MS,
     );
-    return { executions: results[0].executions + results[1].executions, differences };
+    const incomplete = results.some(({ cut }) => cut);
+    return { executions: results[0].executions + results[1].executions, incomplete, differences };
   } finally {
     await Promise.all(sessions.map((session) => session.close()));
   }

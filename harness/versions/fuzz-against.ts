@@ -1,7 +1,7 @@
 import type { Input, Report } from "../../corpus/records";
 import type { TargetSpec } from "../../targets/contract";
 import { runSlice } from "../worker/run-slice";
-import type { Cursor, Lane } from "../worker/slice";
+import type { Cursor, Lane, Slice, SliceEvent, SliceResult } from "../worker/slice";
 
 /** It ends at whichever limit comes first. */
 export interface Budget {
@@ -11,42 +11,82 @@ export interface Budget {
   signal?: AbortSignal;
 }
 
+/** What fuzzing in one direction gave. */
+export interface Harvest {
+  executions: number;
+  reports: Report[];
+  /** True when a slice was stopped in the middle of its work, which may have been on a difference. */
+  cut: boolean;
+}
+
+/** How long past its time a slice may go on minimizing and confirming. */
+export const OVERTIME_MS = 3000;
 const SLICE_MS = 5000;
 const SLICE_RUNS = 100_000;
 const MIN_SLICE_MS = 200;
 /** The grammar lane finds the most, so it gets two turns in three. */
 const TURNS: Lane[] = ["grammar", "bytes", "grammar"];
 
+/** Runs a slice, and stops it `overtimeMs` past its time. It has no result if `signal` aborts before it has loaded. */
+async function runBounded(
+  slice: Slice,
+  overtimeMs: number,
+  signal: AbortSignal | undefined,
+): Promise<{ result?: SliceResult; cut: boolean }> {
+  const { ms } = slice.budget;
+  const startedAt = performance.now();
+  const late = new AbortController();
+  let timer: NodeJS.Timeout | undefined;
+  const onEvent = ({ type }: SliceEvent): void => {
+    if (type !== "profile" || ms === undefined) return;
+    // A target that is slow to load still gets half of its time.
+    const left = Math.max(ms - (performance.now() - startedAt), ms / 2);
+    timer ??= setTimeout(() => late.abort(), left + overtimeMs);
+  };
+  try {
+    const stop = signal ? AbortSignal.any([signal, late.signal]) : late.signal;
+    return { result: await runSlice(slice, { signal: stop, onEvent }), cut: late.signal.aborted };
+  } catch (error) {
+    if (error !== signal?.reason) throw error;
+    return { cut: false };
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
 /** Fuzzes `target` for what it does wrong and `baseline` does not do as well. */
 export async function fuzzAgainst(
   target: TargetSpec,
   baseline: TargetSpec,
   { ms = Infinity, runs = Infinity, seed, signal }: Budget,
-): Promise<{ executions: number; reports: Report[] }> {
+  overtimeMs = OVERTIME_MS,
+): Promise<Harvest> {
   const deadline = performance.now() + ms;
   const reports = new Map<string, Report>();
   const inputs: Input[] = [];
   let cursor: Cursor | undefined;
   let executions = 0;
+  let cuts = 0;
   for (let turn = 0; executions < runs && !signal?.aborted; turn++) {
     const left = deadline - performance.now();
     if (turn > 0 && left < MIN_SLICE_MS) break;
+    // A difference that one slice had no time to minimize gets twice as long in the next.
+    const longest = SLICE_MS * 2 ** cuts;
     const budget = {
-      ms: ms === Infinity ? undefined : Math.ceil(Math.max(Math.min(left, SLICE_MS), MIN_SLICE_MS)),
+      ms: ms === Infinity ? undefined : Math.ceil(Math.max(Math.min(left, longest), MIN_SLICE_MS)),
       runs: runs === Infinity ? undefined : Math.min(runs - executions, SLICE_RUNS),
     };
     const known = [...reports.values()];
     const lane = TURNS[turn % TURNS.length];
     const slice = { target, baseline, lane, seed: (seed + turn) >>> 0, budget, inputs, known, cursor };
-    const result = await runSlice(slice, { signal }).catch((error: unknown) => {
-      if (error !== signal?.reason) throw error;
-    });
+    const { result, cut } = await runBounded(slice, overtimeMs, signal);
     if (!result) break;
+    if (cut) cuts++;
     for (const report of result.reports) if (!report.flaky) reports.set(report.id, report);
     inputs.push(...result.inputs);
     cursor = result.cursor ?? cursor;
     // A slice that ran nothing still uses up the budget, or a run by count would never end.
     executions += result.executions || (budget.runs ?? 0);
   }
-  return { executions, reports: [...reports.values()] };
+  return { executions, reports: [...reports.values()], cut: cuts > 0 };
 }

@@ -70,11 +70,21 @@ async function run(first: string, second: string, flags: Flags): Promise<void> {
   );
   note(`Comparing A, ${nameA}, with B, ${nameB}; seed ${seed}.`);
   const signal = stopSignal();
-  const { executions, differences } = await diff(a, b, { ms, runs, seed, workers, signal });
+  const { executions, incomplete, differences } = await diff(a, b, { ms, runs, seed, workers, signal });
+  if (incomplete)
+    note("Time ran out in the middle of the work, so a difference may be missing. Give it more --time.");
   if (flags.exitCode && differences.length > 0) process.exitCode = 1;
   if (flags.json) {
     const [sideA, sideB] = [a, b].map(({ name, version }) => ({ name, version }));
-    return printJson({ a: sideA, b: sideB, seed, executions, aborted: signal.aborted, differences });
+    return printJson({
+      a: sideA,
+      b: sideB,
+      seed,
+      executions,
+      aborted: signal.aborted,
+      incomplete,
+      differences,
+    });
   }
   print();
   for (const difference of differences) print(describe(difference));
