@@ -25,6 +25,7 @@ export class Coordinator {
   private readonly idleSince = new Map<TargetRun, number>();
   private failure?: { error: unknown };
   private slicesRunning = 0;
+  private slicesLost = 0;
   private choresRunning = 0;
   private recordedAt = -Infinity;
   private wake = (): void => {};
@@ -100,6 +101,8 @@ export class Coordinator {
     if (!fuzzing || (this.scheduler.unit === "runs" && this.msLeft <= 0)) return;
     const slots = this.pools.flatMap((pool) => pool.workers()).reduce((sum, worker) => sum + worker.slots, 0);
     for (const pool of this.pools) {
+      // A campaign is owed its first slice however late, but it does not queue for a busy worker again and again.
+      if (pool !== this.local && this.slicesLost > 0 && this.msLeft <= 0) continue;
       for (;;) {
         const active = this.active();
         const ready = active.filter((run) => !run.chore && !run.choreRunning && pool.hasRoom(run.spec.name));
@@ -121,8 +124,9 @@ export class Coordinator {
     const ms = this.options.ms === undefined ? undefined : Math.ceil(this.msLeft);
     const budget = this.scheduler.unit === "ms" ? { ms: plan.size } : { runs: plan.size, ms };
     const outcome = await run.runSlice(pool, { lane: plan.lane, byteShare: plan.byteShare, budget });
-    if (outcome) this.scheduler.finish(plan, outcome);
-    else this.scheduler.refund(plan);
+    if (outcome) return this.scheduler.finish(plan, outcome);
+    this.scheduler.refund(plan);
+    this.slicesLost++;
   }
 
   private track(task: Promise<void>, done: () => void): void {

@@ -42,7 +42,7 @@ export async function runCampaign(options: CampaignOptions): Promise<CampaignRes
       const coordinator = new Coordinator(journal, targets, local, pools, options);
       remote?.listen((level, message) => coordinator.guard(() => journal.log(level, message)));
       await coordinator.run();
-      const result = conclude(journal, targets, coordinator.aborted, options);
+      const result = conclude(journal, targets, coordinator.aborted, options, remote);
       endCampaign(corpus, id, coordinator.aborted ? "stopped" : "finished");
       return { id, seed, ...result };
     } catch (error) {
@@ -68,7 +68,8 @@ function conclude(
   journal: Journal,
   runs: readonly TargetRun[],
   aborted: boolean,
-  { lane, redis }: CampaignOptions,
+  { lane }: CampaignOptions,
+  remote: RemotePool | undefined,
 ): Omit<CampaignResult, "id" | "seed"> {
   // The byte lane seldom makes valid JSON, so alone it says little about tolerations.
   const targets = runs.map(({ ledger }) => ledger.result(!aborted && lane !== "bytes"));
@@ -78,10 +79,12 @@ function conclude(
       if (runs.length === 1) throw runs[0].ledger.error;
       throw new UserError(`All ${runs.length} targets are broken. The first: ${targets[0].error}`);
     }
-    if (redis) {
+    if (remote) {
       throw new UserError(
         "No worker ran a slice of this campaign.",
-        "Start one with `jsonhound worker --redis URL`, on the same targets and the same code.",
+        remote.wasHeldUp
+          ? "Other campaigns kept the workers busy. Give it more --time, add a worker, or run slices here with --workers N."
+          : "Start one with `jsonhound worker --redis URL`, on the same targets and the same code.",
       );
     }
   }

@@ -41,6 +41,8 @@ export const Card = z.discriminatedUnion("role", [
     pid: count,
     slots: count,
     targets: z.array(z.string()),
+    /** The coordinator of each slice that it is running. */
+    serving: z.array(name).optional(),
   }),
 ]);
 export type Card = z.infer<typeof Card>;

@@ -2,7 +2,7 @@ import type { LogLevel, WorkerInfo } from "../../../corpus";
 import { LostSlice, type Order, type Outcome, type Pool } from "../pool";
 import { release } from "../release";
 import { Peer } from "./peer";
-import { type Assignment, Reply, SILENCE_MS } from "./protocol";
+import { type Assignment, type Card, Reply, SILENCE_MS } from "./protocol";
 
 /** How long a stopped slice has to hand in its result. */
 const HAND_IN_MS = 2800;
@@ -10,16 +10,22 @@ const HAND_IN_MS = 2800;
 const REFUSAL_MS = 20_000;
 /** After Redis is back, the workers need a moment to reconnect too. */
 const SETTLE_MS = 4000;
+/** How long a slice waits behind those of other campaigns before the user is told. */
+const PATIENCE_MS = 2000;
 
 interface Pending {
   worker: string;
   order: Order;
   heardAt: number;
+  /** `held` once it is known to wait behind other campaigns. */
+  state: "sent" | "held" | "started";
   settle(outcome: Outcome | LostSlice): void;
 }
 
 /** The workers that have joined through Redis. Each slice goes to the queue of one that has its target and a free slot. */
 export class RemotePool implements Pool {
+  /** Whether a slice has had to wait behind those of other campaigns. */
+  wasHeldUp = false;
   private roster: WorkerInfo[] = [];
   private readonly pending = new Map<string, Pending>();
   /** When each worker last refused each target. */
@@ -65,10 +71,11 @@ export class RemotePool implements Pool {
       let timer: NodeJS.Timeout | undefined;
       const stop = (): void => {
         this.announce().catch((error: Error) => this.peer.complain(error));
-        timer = setTimeout(
-          () => settle(new LostSlice(`The worker ${worker} did not hand in its slice.`)),
-          HAND_IN_MS,
-        );
+        timer = setTimeout(() => {
+          const held = this.pending.get(id)?.state === "held";
+          const fault = held ? "had no slot free in time" : "did not hand in its slice";
+          settle(new LostSlice(`The worker ${worker} ${fault}.`));
+        }, HAND_IN_MS);
       };
       // Only the first answer finds the slice pending, so one that is delivered twice counts once.
       const settle = (outcome: Outcome | LostSlice): void => {
@@ -78,7 +85,7 @@ export class RemotePool implements Pool {
         if (outcome instanceof LostSlice) reject(outcome);
         else resolve(outcome);
       };
-      this.pending.set(id, { worker, order, heardAt: performance.now(), settle });
+      this.pending.set(id, { worker, order, heardAt: performance.now(), state: "sent", settle });
       order.signal.addEventListener("abort", stop);
       // The card must list the slice before the worker sees it. If sending fails, the silence gives it away.
       this.announce()
@@ -113,6 +120,7 @@ export class RemotePool implements Pool {
     const { worker, order } = pending;
     const target = order.slice.target.name;
     pending.heardAt = performance.now();
+    pending.state = "started";
     if (reply.type === "done") {
       const reports = reply.result.reports.filter((report) => report.target === target);
       pending.settle({ worker, result: { ...reply.result, reports }, cut: reply.cut });
@@ -127,6 +135,19 @@ export class RemotePool implements Pool {
     return this.peer.announce({ role: "coordinator", wanted });
   }
 
+  /** Says so when a slice cannot start because its worker is full with the slices of other campaigns. */
+  private noteWaiting(pending: Pending, card: Card | undefined): void {
+    if (pending.state !== "sent" || performance.now() - pending.heardAt < PATIENCE_MS) return;
+    if (card?.role !== "worker" || !card.serving || card.serving.length < card.slots) return;
+    if (card.serving.every((coordinator) => coordinator === this.peer.name)) return;
+    pending.state = "held";
+    this.wasHeldUp = true;
+    this.peer.log(
+      "info",
+      `Waiting for the worker ${pending.worker}, which is busy with other campaigns. They take turns, a slice at a time.`,
+    );
+  }
+
   private async beat(): Promise<void> {
     await this.announce();
     const cards = await this.peer.roster();
@@ -139,6 +160,7 @@ export class RemotePool implements Pool {
     for (const [key, at] of this.refusals) if (now - at > REFUSAL_MS) this.refusals.delete(key);
     for (const [id, pending] of this.pending) {
       const { worker } = pending;
+      this.noteWaiting(pending, cards.get(worker));
       const silent = (): boolean =>
         now - pending.heardAt > SILENCE_MS && now - (this.peer.connectedAt ?? now) > SETTLE_MS;
       // A worker that another campaign keeps busy is silent too, but then the slice is still in its queue.

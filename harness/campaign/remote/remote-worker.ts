@@ -56,6 +56,7 @@ export async function runWorker(options: WorkerOptions): Promise<WorkerTotals> {
       pid: process.pid,
       slots: signal.aborted ? 0 : slots,
       targets,
+      serving: [...running.values()].map(({ from }) => from),
     });
 
   /** Stops the slices that their coordinator has dropped, and those whose coordinator has gone. */

@@ -163,6 +163,27 @@ if (!hasRedisServer())
     await expect(campaign({ runs: undefined, ms: 100 })).rejects.toThrow(/No worker ran a slice/);
   });
 
+  test("a campaign behind another on one worker says what it waits for, and runs when its turn comes", async () => {
+    await join("p");
+    slices.mockImplementationOnce(sliceThat(() => ({ until: FOREVER })));
+    const halt = new AbortController();
+    const first = runCampaign({ corpus, targets: [specOf("p")], redis: server.url, signal: halt.signal });
+    await eventually(() => slices.mock.calls.length);
+
+    await expect(campaign({ runs: undefined, ms: 100 })).rejects.toMatchObject({
+      remedy: expect.stringContaining("Other campaigns kept the workers busy"),
+    });
+    const waiting = expect.stringMatching(/^Waiting for the worker .* busy with other campaigns/);
+    expect(logs.splice(0)).toEqual([waiting, expect.stringContaining("had no slot free")]);
+
+    const second = campaign();
+    await eventually(() => logs.length);
+    halt.abort();
+    await first;
+    expect(await second).toMatchObject({ executions: 100 });
+    expect(logs).toEqual([waiting]);
+  });
+
   test("a wrong URL, a wrong password and a stopped server are each named, without the password", async () => {
     await expect(connectRedis(`127.0.0.1:${server.port}`)).rejects.toThrow(/not a Redis URL/);
     await client.config("SET", "requirepass", "right");
