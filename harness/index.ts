@@ -1,5 +1,5 @@
 /** The server's only door into the harness. */
-export type { Dialect, TargetSpec } from "../targets/contract";
+export type { TargetSpec } from "../targets/contract";
 export { diagnose, fix } from "../targets/parser";
 export { CODES, type Code, isCode } from "../targets/parser/codes";
 export { UserError } from "../targets/user-error";

@@ -24,7 +24,7 @@ function judge({ failure, tolerated }: Verdict): Conduct["judgement"] {
 }
 
 /** Sums up the verdicts on a code's examples, which are in the same order. */
-export function conductOf(examples: readonly string[], verdicts: readonly Verdict[]): Conduct {
+function conductOf(examples: readonly string[], verdicts: readonly Verdict[]): Conduct {
   const rank = (verdict: Verdict): number => WORST_FIRST.indexOf(judge(verdict));
   const worst = verdicts.reduce((a, b) => (rank(b) < rank(a) ? b : a));
   const outcomes = [...new Set(verdicts.map(({ outcome }) => outcome))];

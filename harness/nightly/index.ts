@@ -2,8 +2,7 @@
 import type { NightlyOptions, NightlyResult } from "./run-nightly";
 
 export type { NightlyOptions, NightlyResult } from "./run-nightly";
-export { type Schedule, schedule } from "./schedule";
-export type { NightlySummary } from "./summary";
+export { schedule } from "./schedule";
 export { webhookUrl } from "./webhook";
 
 /** Runs one night: replay, fuzz, prune, export tests, write the reports, and call the webhook. */

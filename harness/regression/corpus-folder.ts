@@ -6,7 +6,7 @@ import { readDocument, systemReason } from "../../targets/parser/read-json-file"
 import { UserError } from "../../targets/user-error";
 
 /** A larger input would slow every slice that starts from it. */
-export const MAX_INPUT_BYTES = 1 << 20;
+const MAX_INPUT_BYTES = 1 << 20;
 const MAX_FOLDER_BYTES = 1 << 30;
 
 /** The names under which libFuzzer and Jazzer.js save an input that failed. */

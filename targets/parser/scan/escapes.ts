@@ -80,7 +80,7 @@ export function reportEscape(cursor: Cursor, at: number, limit: number, inPath: 
  * The value of a string's content, with the escapes of JSON and of JavaScript.
  * @param dropBackslash - Whether an unknown escape such as `\q` means `q`, as in JSON5, or stays as it is.
  */
-export function unescape(content: string, dropBackslash: boolean): string {
+function unescape(content: string, dropBackslash: boolean): string {
   if (!content.includes("\\")) return content;
   return content.replace(ESCAPE, (escape: string, offset: number) => {
     const letter = escape[1];
