@@ -9,11 +9,13 @@ const MAX_DOWNLOAD_BYTES = 256 << 20;
 
 /** How our own documents start, so that a damaged one is not taken for a fuzz input. */
 const OUR_START = /^\s*(?:\{\s*"format"\s*:\s*"jsonhound"|\[?\s*\{\s*"id"\s*:\s*"[\w-]+"\s*,\s*"target"\s*:)/;
+/** What a paste from an issue or a chat puts before one: a Markdown fence, or comments. */
+const PREAMBLE = /^\uFEFF?(?:\s*(?:(?:```|~~~|\/\/).*|\/\*[^]*?\*\/))*/;
 
 /** Reads an export or a finding's file, in any Unicode encoding. Undefined for a file that is neither. */
 export function readArchive(file: string): ArchivedTarget[] | undefined {
   const { text } = decode(readDocument(file));
-  if (OUR_START.test(text.replace(/^\uFEFF/, "").slice(0, 400)))
+  if (OUR_START.test(text.slice(0, 2000).replace(PREAMBLE, "")))
     return parseArchive(readJsonFile(file), file);
   let value: unknown;
   try {

@@ -118,6 +118,8 @@ describe("a finding's file", () => {
 
   test.each([
     [file.slice(0, -40), /file\.json:\d+:\d+/],
+    ["```json\n" + file + "```\n", /file\.json:1:1/],
+    [`// From the nightly report\r\n/* of Monday */\n${file}`, /file\.json:1:1.*comment/],
     [file.replace('"version":1', '"version":2'), /newer release/],
     [file.replace('"open"', '"shut"'), /targets\[0\]\.findings\[0\]\.status/],
     [file.replace('"id":"a"', '"id":"../a"'), /not the id of a finding/],
@@ -127,7 +129,8 @@ describe("a finding's file", () => {
     expect(() => read(content)).toThrow(message),
   );
 
-  test.each(["", "[1,]", "null", '{"findings":[]}', '{"id":1}'])("is not what %j is taken for", (content) =>
-    expect(read(content)).toBeUndefined(),
+  test.each(["", "[1,]", "// one\n1", "null", '{"findings":[]}', '{"id":1}'])(
+    "is not what %j is taken for",
+    (content) => expect(read(content)).toBeUndefined(),
   );
 });
