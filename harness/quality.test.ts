@@ -1,4 +1,5 @@
 // Must find, must shrink to exactly, must group as. Every run is seeded and bounded by its number of executions.
+import { statSync } from "node:fs";
 import { join } from "node:path";
 import { spell } from "../corpus/input";
 import { resolveTargets } from "../targets/resolve";
@@ -144,3 +145,27 @@ test.each(["grammar", "bytes"])(
     expect(resumed.hits[first.reports[0].id]).toBeGreaterThan(0);
   },
 );
+
+describe("a grammar slice with a share for the byte lane", () => {
+  const counting = [
+    "text = source;",
+    'text = source;\nif (globalThis.JazzerJS) require("fs").appendFileSync(`${__filename}.calls`, ".");',
+  ];
+
+  test("ends with that share of libFuzzer's inputs", async () => {
+    const target = planted([counting]);
+    const { executions, reports } = await fuzzFor(target, 20_000, { byteShare: 0.1 });
+    expect({ executions, reports }).toEqual({ executions: 20_000, reports: [] });
+    expect(statSync(`${target.file}.calls`).size / 20_000).toBeCloseTo(0.1, 2);
+  });
+
+  test("gives it to the grammar lane, and says so, where the addon does not load", async () => {
+    const noAddons = [
+      "module.exports",
+      'process.dlopen = () => { throw new Error("wrong libc"); };\nmodule.exports',
+    ];
+    const { executions, profile } = await fuzzFor(planted([noAddons]), 20_000, { byteShare: 0.1 });
+    expect(executions).toBe(20_000);
+    expect(profile.notes).toEqual([expect.stringMatching(/^Only the grammar lane runs.*wrong libc/)]);
+  });
+});

@@ -70,7 +70,7 @@ test("the same seed, runs and one worker give the same campaign", async () => {
     };
   };
   const [first, second] = await Promise.all([once(), once()]);
-  expect(first).toMatchObject({ slices: 2, found: [expect.anything()] });
+  expect(first).toMatchObject({ slices: 1, found: [expect.anything()] });
   expect(second).toEqual(first);
 });
 

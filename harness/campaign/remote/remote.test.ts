@@ -64,11 +64,12 @@ if (!hasRedisServer())
     );
     const result = await campaign({
       targets: [{ ...specOf("p"), tolerate: ["bom"] }, specOf("q")],
-      runs: 40_000,
+      runs: 400_000,
     });
-    expect(result).toMatchObject({ executions: 40_000, findings: [{ id: "p", input }, { id: "q" }] });
+    expect(result).toMatchObject({ executions: 400_000, findings: [{ id: "p", input }, { id: "q" }] });
     const last = slices.mock.calls.map(([slice]) => slice).findLast(({ target }) => target.name === "p");
     expect(last).toMatchObject({ target: { file: "/worker/p.js", tolerate: ["bom"] }, inputs: [input] });
+    expect(last!.byteShare).toBeCloseTo(0.1);
     expect(db.listWorkers(corpus)).toMatchObject([{ kind: "remote" }, { kind: "remote" }]);
     expect(logs).toEqual([]);
   });
