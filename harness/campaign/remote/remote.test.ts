@@ -64,9 +64,9 @@ if (!hasRedisServer())
     );
     const result = await campaign({
       targets: [{ ...specOf("p"), tolerate: ["bom"] }, specOf("q")],
-      runs: 400_000,
+      runs: 4_000_000,
     });
-    expect(result).toMatchObject({ executions: 400_000, findings: [{ id: "p", input }, { id: "q" }] });
+    expect(result).toMatchObject({ executions: 4_000_000, findings: [{ id: "p", input }, { id: "q" }] });
     const last = slices.mock.calls.map(([slice]) => slice).findLast(({ target }) => target.name === "p");
     expect(last).toMatchObject({ target: { file: "/worker/p.js", tolerate: ["bom"] }, inputs: [input] });
     expect(last!.byteShare).toBeCloseTo(0.1);
