@@ -126,3 +126,6 @@ export function everyByte(size: number): number[] {
   for (let at = 1; at < size; at++) cuts.push(at);
   return cuts;
 }
+
+/** A document that any parser reads. When it stops passing, an earlier call has spoiled the process. */
+export const ORDINARY = '[{"a":"b"},1.5]';

@@ -2,8 +2,9 @@
 import type { Call, Outcome } from "./call";
 import { type Case, fitText } from "./case";
 import { compare } from "./compare";
+import { citesLimit, gistOf } from "./errors";
 import { type Cost, type Growth, measureGrowth } from "./growth";
-import { expectedOf, isSymptom, judge, type Judgement, type Symptom } from "./judge";
+import { depthOf, expectedOf, isSymptom, judge, type Judgement, type Symptom } from "./judge";
 import type { Rules } from "./rules";
 
 /** The means of running a target. */
@@ -33,6 +34,8 @@ export interface Examination {
 const GRAVE = new Set(["hang", "exit", "stack-overflow"]);
 /** Printing recurses even in `JSON.stringify`, so only modest documents make the round trip. */
 const MAX_ROUND_TRIP = 2000;
+/** Much deeper than this, whether a document is accepted depends on the stack. */
+const MAX_DOUBTED_DEPTH = 600;
 
 function examination(outcome: Outcome, judgement: Judgement): Examination {
   return isSymptom(judgement) ? { outcome, symptom: judgement } : { outcome, tolerated: judgement };
@@ -80,6 +83,35 @@ async function checkRoundTrip(subject: Case, value: unknown, bench: Bench): Prom
   return { outcome, symptom: { check: "round-trip", shape: "value", difference, detail } };
 }
 
+/** True for a refusal that is excused as a nesting limit although it names none. */
+export function isDoubtfulLimit(
+  { text }: Case,
+  outcome: Outcome,
+  tolerated: readonly string[] = [],
+): boolean {
+  return (
+    tolerated.includes("nesting-limit") &&
+    outcome.kind === "thrown" &&
+    !citesLimit(outcome.error) &&
+    depthOf(text) <= MAX_DOUBTED_DEPTH
+  );
+}
+
+/** A parser that takes more than twice the depth has no limit here, even if it counts some levels double. */
+async function checkLimit({ text, entry }: Case, result: Examination, bench: Bench): Promise<Examination> {
+  const depth = 2 * depthOf(text) + 4;
+  const { outcome } = result;
+  for (const [open, close] of [
+    ["[", "]"],
+    ['{"a":', "}"],
+  ]) {
+    const deeper = await bench.call({ text: `${open.repeat(depth)}0${close.repeat(depth)}`, entry });
+    if (deeper.kind === "value" && outcome.kind === "thrown")
+      return { outcome, symptom: { check: "rejects-valid", shape: gistOf(outcome.error, text) } };
+  }
+  return result;
+}
+
 /** Runs a case, and whatever other calls its checks need. */
 export async function examine(subject: Case, bench: Bench): Promise<Examination> {
   if (subject.before !== undefined) {
@@ -91,7 +123,9 @@ export async function examine(subject: Case, bench: Bench): Promise<Examination>
   const polluted = bench.restore();
   if (polluted) return { outcome, symptom: { check: "prototype", shape: "built-in", detail: polluted } };
 
-  const result = examination(outcome, judge(subject, outcome, bench.rules, true));
+  let result = examination(outcome, judge(subject, outcome, bench.rules, true));
+  if (!subject.cuts?.length && isDoubtfulLimit(subject, outcome, result.tolerated))
+    result = await checkLimit(subject, result, bench);
   if (result.symptom && subject.before !== undefined) {
     return { outcome, symptom: { ...result.symptom, check: "stateful", shape: result.symptom.check } };
   }

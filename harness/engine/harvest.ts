@@ -3,10 +3,13 @@ import { types } from "node:util";
 import type { Dictionary } from "../grammar/dictionary";
 import { Random } from "../grammar/random";
 import { regexSamples } from "../grammar/regex-samples";
+import { splice } from "../grammar/tree";
 import type { Constant } from "./module-map";
 import { modules, trace } from "./probes";
 
 const MAX_ITEMS = 64;
+const MAX_LEADS = 12;
+const TAB = 9;
 /** Comparisons yield much that is only input; this many words a slice is plenty. */
 const MAX_TRACED = 600;
 
@@ -121,6 +124,9 @@ export class Harvester {
         !text.includes(String(wanted))
       ) {
         if (typeof found === "number" && found <= 255) this.dictionary.add(wanted);
+        // What is too small to be the code of a character is a length, a count or a depth.
+        if (typeof found === "number" && found > 0 && found < TAB && !/[\0-\b]|\\/.test(text))
+          this.dictionary.addSize(wanted);
       }
       const isNew = this.dictionary.untried.length > before;
       this.traced += this.dictionary.untried.length - before;
@@ -131,8 +137,10 @@ export class Harvester {
         wanted !== found &&
         (isNew || String(wanted).length > 3)
       ) {
-        if (replaced.size < 8 && text.includes(piece))
-          replaced.add(text.replace(piece, () => String(wanted)));
+        for (const at of new Set([text.indexOf(piece), text.lastIndexOf(piece)])) {
+          if (at >= 0 && replaced.size < MAX_LEADS)
+            replaced.add(splice(text, { start: at, end: at + piece.length }, String(wanted)));
+        }
       }
     };
     for (const [left, right] of pairs) {

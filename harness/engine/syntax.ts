@@ -83,6 +83,8 @@ function isTested(node: AnyNode & { type: "MemberExpression" }, parent: AnyNode 
   const name = lastName(node) ?? "";
   if (name.length < 3 || name in [] || name in String.prototype || node.object.type !== "Identifier")
     return false;
+  if (parent?.type === "BinaryExpression")
+    return parent.right.type === "Literal" && isWord(parent.right.value);
   return parent?.type === "CallExpression"
     ? lastName(parent.callee) === "isArray"
     : TESTS.has(parent?.type ?? "");

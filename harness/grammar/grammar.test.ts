@@ -4,12 +4,13 @@ import { CODE_NAMES, CODES } from "../../targets/parser/codes";
 import { listFaults } from "../../targets/parser/faults";
 import { randomCuts } from "./bytes";
 import { DEVIATIONS } from "./deviations";
-import { Dictionary } from "./dictionary";
+import { Dictionary, EDGE_SIZES } from "./dictionary";
 import { randomValue } from "./generate";
 import { KEEP_VALID } from "./mutators";
 import { Random } from "./random";
 import { regexSamples } from "./regex-samples";
 import { SIZED, SIZED_FAULTS } from "./shapes";
+import { sizedInputs, sizeSweep, straddles } from "./sizes";
 import { sliceOf, treeOf } from "./tree";
 
 function sourceFor(seed) {
@@ -99,4 +100,18 @@ test("samples of a regular expression match it", () => {
   const samples = regexSamples(pattern.source, "", new Random(5));
   expect(samples.length).toBeGreaterThan(2);
   expect(samples.filter((sample) => !pattern.test(sample))).toEqual([]);
+});
+
+test("a straddling token has the edge before each of its characters, in a valid document", () => {
+  const texts = [...straddles(64)].map(spell);
+  expect(texts.filter((text) => !isValid(text))).toEqual([]);
+  const offsets = texts.filter((text) => text.includes("false")).map((text) => 64 - text.indexOf("false"));
+  expect(offsets).toEqual([0, 1, 2, 3, 4, 5]);
+});
+
+test("the size sweep holds nothing invalid but the sized faults", () => {
+  const faulty = new Set(sizedInputs([65, 257, ...EDGE_SIZES.filter((size) => size <= 1025)]));
+  const others = [...sizeSweep()].filter((text) => !faulty.has(text));
+  expect(others.length).toBeGreaterThan(500);
+  expect(others.filter((text) => !isValid(text))).toEqual([]);
 });

@@ -64,6 +64,7 @@ export const SIZED: readonly Shape[] = [
   around('["\\n', "a", 'b"]'),
   around('["', "\u20ac", '"]'),
   around("[", "[],", "{}]"),
+  around("[", "\n", "0]"),
   both('{"', "a", 'b":0,"', "a", 'c":1}'),
   both('{"a":', "[", "0", "]", ',"b":1}'),
   both("[", '{"a":', "0", "}", ",1]"),
@@ -102,6 +103,7 @@ const ITEMS = ["0", '"a"', '"\\n"', "[]", "{}", "null", "-1.5e1", '{"a":0}', "12
 export const PUMPED: readonly Shape[] = [
   ...IN_STRINGS.flatMap((piece) => [around('["', piece, '"]'), around('"', piece, "")]),
   ...ITEMS.map((item) => around("[", `${item},`, "0]")),
+  around("[", '{"a":"\\n", "\\t":-1.5,"\u00e9":[true,{}],"b":null},', "0]"),
   // Work done for each value in proportion to the key above it.
   (count: number): Pattern => [
     ['{"', 1],

@@ -221,3 +221,14 @@ export function* trials(entry: string | number): Generator<string> {
     `["${contentOf(entry.slice(0, -1))}${escapeAll(entry.slice(-1))}"]`,
   ];
 }
+
+/** True for a word that a program might read as a property. */
+export const isName = (word: string): boolean => /^[$@_a-z][\w$]{2,24}$/i.test(word);
+
+/** An object that has one of these words as a key, with each of the latest ones as a further member. */
+export function* companions(text: string, words: readonly string[]): Generator<string> {
+  const key = /^\{"([^"]*)":.{1,40}\}$/.exec(text)?.[1];
+  if (key === undefined || !isName(key) || !words.includes(key)) return;
+  for (const word of words.filter(isName).slice(-40))
+    for (const value of ["1", '"a"', "[1]", "{}"]) yield `${text.slice(0, -1)},"${word}":${value}}`;
+}

@@ -3,12 +3,14 @@ import type { Input } from "../../corpus/records";
 import { looksPolluted } from "../checks/built-ins";
 import type { Outcome } from "../checks/call";
 import { type Case, inputOf } from "../checks/case";
+import { isDoubtfulLimit } from "../checks/examine";
 import { depthOf, isSymptom, judge, type Symptom } from "../checks/judge";
 import { Ending } from "../engine/coverage";
 import { Harvester } from "../engine/harvest";
 import { endExecution } from "../engine/probes";
 import { Dictionary } from "../grammar/dictionary";
 import { Random } from "../grammar/random";
+import { companions } from "../grammar/sweeps";
 import { effects, runWithin } from "../worker/containment";
 import { writeJournal } from "../worker/journal";
 import type { LocalObserver } from "../worker/local-observer";
@@ -116,13 +118,24 @@ export class Fuzzer {
         ? (): string[] => [...earlier(), ...batch.slice(0, index).map(({ text }) => text)].slice(-200)
         : earlier;
       this.suspect(subject, symptom, novelty > 1, history);
-    } else for (const code of judgement as string[]) this.tolerated.add(code);
+    } else {
+      for (const code of judgement as string[]) this.tolerated.add(code);
+      if (isDoubtfulLimit(subject, outcome, judgement as string[])) this.deferred.push(subject);
+    }
   }
 
   private keep(subject: Case, accepted: boolean, novelty: number): void {
     if (!this.pool.add(subject.text, accepted)) return;
     if (!this.replaying) this.unsent.inputs.push(inputOf(subject));
-    if (novelty > 1 && subject.text.length < 200) this.unwatched.push(subject);
+    if (novelty < 2 || subject.text.length >= 200) return;
+    this.unwatched.push(subject);
+    this.leads.push(...companions(subject.text, this.dictionary.words));
+  }
+
+  /** Has the comparisons that the target makes on a text watched, after the next batch. */
+  watch(text: string): void {
+    const subject: Case = { text, entry: this.local.entries[0] };
+    if (this.admits(subject)) this.unwatched.push(subject);
   }
 
   /** Runs what it can of a batch with no waiting, and under one watchdog if it needs any. Returns how far it got. */
@@ -173,7 +186,7 @@ export class Fuzzer {
     await this.afterBatch(batch);
   }
 
-  /** Makes the further calls that cuts, round trips and a baseline need. */
+  /** Makes the further calls that cuts, round trips, limits and a baseline need. */
   async judgeDeferred(most: number): Promise<void> {
     for (const subject of this.deferred.splice(0).slice(0, most)) {
       const { sign, tolerated } = await this.local.observe(subject);

@@ -1,16 +1,15 @@
 /** The grammar lane: systematic sweeps, mutation of the pool, and large inputs, taking turns. */
-import { spell } from "../../corpus/input";
 import type { Case } from "../checks/case";
-import { EDGE_SIZES } from "../grammar/dictionary";
 import { randomValue, type Source } from "../grammar/generate";
 import { mutate } from "../grammar/mutators";
-import { SIZED, SIZED_FAULTS } from "../grammar/shapes";
-import { basics, exhaustive, trials } from "../grammar/sweeps";
+import { sizeSweep } from "../grammar/sizes";
+import { basics, exhaustive } from "../grammar/sweeps";
 import { treeOf } from "../grammar/tree";
 import type { Cursor } from "../worker/slice";
 import { anyCase, everyCase, malformedCases } from "./cases";
 import type { Fuzzer } from "./fuzzer";
-import { MAX_SWEPT_SIZE, Scale } from "./scale";
+import { leads } from "./leads";
+import { Scale } from "./scale";
 
 const BATCH = 256;
 const DONE = -1;
@@ -18,13 +17,6 @@ const DONE = -1;
 const SHARES = { leads: 0.2, laterLeads: 0.05, sweep: 0.3, sizes: 0.08, scale: 0.22, laterScale: 0.08 };
 /** Deep nesting, a long array and a long string are tried at once, however small the budget. */
 const FIRST_JOBS = 3;
-
-/** Two sizes that are past most thresholds come first; the rest find bugs that lie at one size exactly. */
-const SWEPT_SIZES = [...new Set([65, 257, ...EDGE_SIZES.filter((size) => size <= MAX_SWEPT_SIZE)])];
-
-function* sizedInputs(sizes: readonly number[]): Generator<string> {
-  for (const size of sizes) for (const shape of [...SIZED, ...SIZED_FAULTS]) yield spell(shape(size));
-}
 
 /** Takes texts up to a batch's worth of them, or of characters. */
 function take(texts: Iterator<string>): string[] {
@@ -68,28 +60,6 @@ function randomText({ random, pool }: Fuzzer, source: Source): string {
   if (choice < 18) return mutate(base, source, donor, choice < 12);
   const first = mutate(base, source, donor, true);
   return first.length > 2000 ? first : mutate(treeOf(first), source, donor, choice === 18);
-}
-
-/** Inputs made from what the target was seen to look for. */
-function* leads(fuzzer: Fuzzer): Generator<string> {
-  const { untried } = fuzzer.dictionary;
-  for (;;) {
-    if (fuzzer.leads.length > 0) yield fuzzer.leads.pop()!;
-    else if (untried.length === 0) return;
-    else {
-      const entry = untried.pop()!;
-      const isSize =
-        typeof entry === "number" &&
-        Number.isInteger(entry) &&
-        entry > 2 &&
-        entry <= 300 &&
-        !EDGE_SIZES.includes(entry);
-      fuzzer.leads.push(
-        ...trials(entry),
-        ...(isSize && fuzzer.random.oneIn(entry > 31 && entry < 128 ? 8 : 1) ? sizedInputs([entry]) : []),
-      );
-    }
-  }
 }
 
 /** One kind of work, which gets its turn while it is under its share of the time. */
@@ -170,7 +140,7 @@ export async function runGrammarLane(fuzzer: Fuzzer): Promise<void> {
     ...(fuzzer.leaks ? [sweepStrand(fuzzer, cursor, "basics", basics(), 1)] : []),
     leadStrand(fuzzer, cursor),
     sweepStrand(fuzzer, cursor, "sweep", exhaustive(), SHARES.sweep),
-    sweepStrand(fuzzer, cursor, "sizes", sizedInputs(SWEPT_SIZES), SHARES.sizes),
+    sweepStrand(fuzzer, cursor, "sizes", sizeSweep(), SHARES.sizes),
     scaleStrand(fuzzer, cursor),
   ];
   const began = meter.now();

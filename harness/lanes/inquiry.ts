@@ -1,11 +1,10 @@
 /** Looks into suspects: makes each fail again, hands it to triage, and tells the supervisor what is new. */
-import type { Reproducer } from "../../corpus/records";
-import { type Case, reproducerOf } from "../checks/case";
+import type { Check, Report, Reproducer } from "../../corpus/records";
+import { type Case, ORDINARY, reproducerOf } from "../checks/case";
 import { isSymptom, judge } from "../checks/judge";
 import { type Failing, failing, type Observer, PASSES } from "../reduce/observation";
 import { isCostly } from "../reduce/search";
-
-import { type Resolution, Triage } from "../reduce/triage";
+import { reportOf, type Resolution, Triage } from "../reduce/triage";
 import type { LocalObserver } from "../worker/local-observer";
 import type { Assignment, Notice } from "../worker/protocol";
 import type { Meter } from "./meter";
@@ -17,7 +16,8 @@ const [FRESH_SHARE, REPEAT_SHARE] = [0.6, 0.06];
 const MAX_SAMPLES = 3;
 const MAX_BUGS = 60;
 const MAX_TRAIL_LENGTH = 5000;
-const NEUTRAL = '[{"a":"b"},1.5]';
+/** In characters: some 12,000 calls on a short input. */
+const RECURRENCE_WORK = 500_000;
 
 export class Inquiry {
   readonly suspects = new Suspects();
@@ -43,6 +43,7 @@ export class Inquiry {
     this.observer = {
       entries: local.entries,
       blame: (failure, broadly) => local.blame(failure, broadly),
+      suspects: ({ edges }) => local.coverage.suspects(edges),
       observe: async (subject, options) => {
         if (this.leaky) await this.checkHealth();
         // A stateful case is one that passes alone.
@@ -60,7 +61,7 @@ export class Inquiry {
   }
 
   private async passesNeutral(): Promise<boolean> {
-    const subject: Case = { text: NEUTRAL, entry: this.local.entries[0] };
+    const subject: Case = { text: ORDINARY, entry: this.local.entries[0] };
     return !isSymptom(judge(subject, await this.local.executor.call(subject), this.local.rules, false));
   }
 
@@ -71,7 +72,7 @@ export class Inquiry {
   async checkHealth(history: () => string[] = () => []): Promise<void> {
     this.neutralPasses ??= await this.passesNeutral();
     if (!this.neutralPasses || (await this.passesNeutral()) || (await this.passesNeutral())) return;
-    const trail = { subject: { text: NEUTRAL, entry: this.local.entries[0] }, history: history() };
+    const trail = { subject: { text: ORDINARY, entry: this.local.entries[0] }, history: history() };
     if (this.unsteadyLeft-- > 0) this.send({ type: "unsteady", trail });
     this.leaky = true;
     await this.local.renew();
@@ -101,7 +102,22 @@ export class Inquiry {
       const stateful = await failing(this.observer, { ...subject, before });
       if (stateful) return ((this.leaky = true), stateful);
     }
-    if (this.unsteadyLeft-- > 0) this.send({ type: "unsteady", trail: { subject, history: history() } });
+    if (this.unsteadyLeft-- > 0) {
+      const trail = { subject, history: history() };
+      this.send({ type: "unsteady", trail, report: await this.recurrence(subject, symptom.check) });
+    }
+    return undefined;
+  }
+
+  /** Runs a case that has stopped failing again and again: a counter or a pool may have to go round first. */
+  private async recurrence(subject: Case, check: Check): Promise<Report | undefined> {
+    const { known, target } = this.assignment;
+    if (this.leaky || known.some(({ cause }) => cause.key.startsWith("flaky|"))) return undefined;
+    for (let work = 0; work < RECURRENCE_WORK; work += 20 + subject.text.length) {
+      const found = await failing(this.local, subject, { detail: true });
+      if (found?.sign.check === check)
+        return reportOf(target.name, subject, { key: check, traits: [] }, found);
+    }
     return undefined;
   }
 

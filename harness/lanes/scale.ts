@@ -3,7 +3,7 @@ import { spell } from "../../corpus/input";
 import type { Pattern } from "../../corpus/records";
 import type { Case } from "../checks/case";
 import { type Cost, isNoticeable, MAX_PUMPED } from "../checks/growth";
-import { EDGE_SIZES } from "../grammar/dictionary";
+import { BUFFER_SIZES, EDGE_SIZES } from "../grammar/dictionary";
 import {
   LONG_TOKENS,
   MEMBERS,
@@ -15,14 +15,13 @@ import {
   SIZED_FAULTS,
   WIDE,
 } from "../grammar/shapes";
+import { MAX_SWEPT_SIZE, straddles } from "../grammar/sizes";
 import { contentOf } from "../grammar/strings";
 import type { Observation } from "../reduce/observation";
 import { tidy } from "../reduce/pattern";
 import { growsTooFast } from "../reduce/pump";
 import type { Fuzzer } from "./fuzzer";
 
-/** Sizes up to this many items are cheap enough to be run with the small inputs. */
-export const MAX_SWEPT_SIZE = 1025;
 /** The largest input: past the size at which a regular expression's own stack gives out. */
 const HUGE = 16_000_000;
 /** A parser that builds its result a character at a time needs tens of bytes for each, so it gets no more than this. */
@@ -44,6 +43,10 @@ export class Scale {
       counts.flatMap((count) => shapes.map((shape) => () => this.tryCount(shape, count)));
     const pumped = (most: number, shapes: readonly Shape[]): Job[] =>
       shapes.map((shape) => () => this.pump(shape, most));
+    const straddled = (least: number, most: number): Job[] =>
+      BUFFER_SIZES.filter((size) => size > least && size <= most)
+        .flatMap((edge) => [...straddles(edge)])
+        .map((pattern) => () => this.observe(pattern, fuzzer.local.entries[0]).then(() => {}));
     const edges = EDGE_SIZES.filter((size) => size > MAX_SWEPT_SIZE);
     this.jobs = [
       ...sized([20_000], NESTED.slice(0, 1)),
@@ -55,6 +58,7 @@ export class Scale {
       ...pumped(16_000, PUMPED),
       ...pumped(64_000, PUMPED),
       ...sized([4097], [...SIZED, ...SIZED_FAULTS]),
+      ...straddled(MAX_SWEPT_SIZE, 8192),
       ...pumped(256_000, [WIDE, MEMBERS]),
       ...pumped(HUGE, LONG_TOKENS.slice(1)),
       ...sized([65_537], SIZED.slice(NESTED.length + LONG_TOKENS.length)),
@@ -63,6 +67,7 @@ export class Scale {
         edges,
         SIZED.filter((shape) => shape(2).some(([piece, count]) => piece === "a" && count === 2)),
       ),
+      ...straddled(8192, Infinity),
     ];
   }
 

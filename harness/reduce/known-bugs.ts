@@ -3,6 +3,7 @@ import type { Cause, Check } from "../../corpus/records";
 import type { Case } from "../checks/case";
 import { BY_TRAITS, isAtScale } from "./cause";
 import { keepsFaults } from "./fault-traits";
+import { areKin, MISREADINGS, type Named } from "./kinship";
 import { type Failing, failing, type Observer } from "./observation";
 import { LEXICAL, TELLING, weightOf } from "./phrases";
 import { BLAMED, isCostly } from "./search";
@@ -171,6 +172,21 @@ export class KnownBugs {
     );
   }
 
+  private async isKin(bug: Bug, found: Named): Promise<boolean> {
+    const comparable = MISREADINGS.has(bug.check) && MISREADINGS.has(found.sign.check);
+    const sample = comparable && bug.subject.text.length <= 140_000 && (await this.sampleOf(bug));
+    if (!sample) return false;
+    const [mine, theirs] = [found, sample].map((each) => this.observer.blame(each));
+    // Blamed code that only one of them runs through makes them two.
+    const isOwn = (blamed: number[], { edges }: Failing): boolean =>
+      blamed.some((edge) => !edges.includes(edge));
+    if (isOwn(mine, sample) || isOwn(theirs, found)) return false;
+    const [suspects, theirSuspects] = [found, sample].map((each) =>
+      String(this.observer.suspects?.(each).sort() ?? ""),
+    );
+    return areKin(found, { ...sample, cause: bug.cause }, suspects !== "" && suspects === theirSuspects);
+  }
+
   /** The known bug that a minimal case is, if any. */
   async match(found: Failing, cause: Cause): Promise<Bug | undefined> {
     const { subject, sign } = found;
@@ -190,6 +206,7 @@ export class KnownBugs {
     for (const bug of this.all) {
       if ((await this.sameCode(bug, found)) ?? this.sameInputs(bug, found, cause)) return bug;
     }
+    for (const bug of this.all) if (await this.isKin(bug, { ...found, cause })) return bug;
     return undefined;
   }
 }

@@ -6,7 +6,7 @@ import { type Failing, failing, type Observer } from "./observation";
 import { patternOf, repeats } from "./pattern";
 import { Search } from "./search";
 import { hasSoftThreshold, shrinkPattern } from "./shrink-pattern";
-import { shrinkBefore, shrinkCuts, shrinkText, zoomIn } from "./shrink-text";
+import { keepClashingPair, shrinkBefore, shrinkCuts, shrinkText, zoomIn } from "./shrink-text";
 
 /** Up to this length an input is minimized as text; past it, by its pattern if it has one. */
 const MAX_TEXT = 200;
@@ -47,6 +47,16 @@ async function restateByteOrderMark(
   return restated?.sign.check === "accepts-invalid" ? restated : undefined;
 }
 
+/** A member that is lost under any name is not lost for being called `__proto__`. */
+async function restateProtoKey(observer: Observer, { subject, sign }: Failing): Promise<Failing | undefined> {
+  if (sign.check !== "prototype" || subject.text.length <= '{"__proto__":false}'.length) return undefined;
+  const restated = await failing(
+    observer,
+    withText(subject, subject.text.replaceAll("__proto__", "__other__")),
+  );
+  return restated?.sign.check === "wrong-value" ? restated : undefined;
+}
+
 async function shrinkByPattern(search: Search): Promise<boolean> {
   const { subject } = search.best;
   const pattern = repeats(subject.pattern) ? subject.pattern : patternOf(subject.text);
@@ -84,7 +94,8 @@ export async function minimize(
   if (!soft && length() > MAX_SPELLED) await zoomIn(search);
   const byPattern = (soft || length() > MAX_TEXT) && (await shrinkByPattern(search));
   const isNumbered = search.best.subject.pattern?.some(([piece]) => piece.includes(COUNTER));
-  if (!byPattern || length() <= (soft || isNumbered ? 16 : MAX_SECOND_LOOK)) {
+  const isPair = isNumbered && !soft && (await keepClashingPair(search));
+  if (!byPattern || isPair || length() <= (soft || isNumbered ? 16 : MAX_SECOND_LOOK)) {
     await shrinkText(search);
     if (!byPattern && (soft || length() > MAX_TEXT)) await shrinkByPattern(search);
   } else await shrinkCuts(search);
@@ -92,7 +103,9 @@ export async function minimize(
   await plainEntry();
 
   const restated =
-    (await restateIgnoredTail(observer, search.best)) ?? (await restateByteOrderMark(observer, search.best));
+    (await restateIgnoredTail(observer, search.best)) ??
+    (await restateByteOrderMark(observer, search.best)) ??
+    (await restateProtoKey(observer, search.best));
   if (restated) return minimize(observer, restated, resemblesKnown);
   const { subject } = search.best;
   const pattern = repeats(subject.pattern) ? subject.pattern : patternOf(subject.text);

@@ -49,6 +49,8 @@ export interface Observer {
    * With `broadly`, code that only refusals have passed through is blamed as well.
    */
   blame(failure: Pick<Failing, "sign" | "edges">, broadly?: boolean): number[];
+  /** The edges of a failure that are seldom reached, and then mostly by failing inputs. */
+  suspects?(failure: Pick<Failing, "edges">): number[];
 }
 
 /** A failing case, with what it showed. */

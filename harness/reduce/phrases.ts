@@ -7,6 +7,9 @@ export const TELLING = 6;
 /** Below this a trait is about a document's structure alone. */
 export const LEXICAL = 3;
 
+/** Traits that say only which letters or digits a string holds. */
+export const PLAIN_TEXT = new Set(["text", "key-text", "numeric-key"]);
+
 type Row = [weight: number, section: string, phrase: string];
 
 const ROWS: Record<string, Row> = {

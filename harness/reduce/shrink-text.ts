@@ -1,6 +1,6 @@
 import { type Case } from "../checks/case";
 import { MEMBERS, WIDE } from "../grammar/shapes";
-import { treeOf } from "../grammar/tree";
+import { splice, treeOf } from "../grammar/tree";
 import { leaves, PASSES } from "./candidates";
 import { simpleCuts, withText } from "./cuts";
 import { weightOf } from "./phrases";
@@ -11,6 +11,7 @@ import { traitsOf } from "./traits";
 const PLAINEST_FIRST = '0123456789anx"[]{},:. \t\f\n\u00e9\u20ac';
 /** Up to this many bytes, every place for a cut is tried with each candidate text. */
 const SHORT = 14;
+const MAX_PAIRED = 300;
 
 const rank = (character: string): number =>
   PLAINEST_FIRST.includes(character) ? PLAINEST_FIRST.indexOf(character) : 100 + character.charCodeAt(0);
@@ -125,4 +126,16 @@ export async function shrinkBefore(search: Search): Promise<void> {
   for (let size = current().length >> 1; size >= 1; size >>= 1)
     while (size < current().length && (await adopt(current().slice(0, -size))));
   if (current().length <= 2 * SHORT * SHORT) await runPasses(current, adopt, () => search.exhausted);
+}
+
+/** Tries a wide object with two members only: its size may matter just because a late key clashes with an early one. */
+export async function keepClashingPair(search: Search): Promise<boolean> {
+  const { text } = search.best.subject;
+  if (text.length > 20 * MAX_PAIRED) return false;
+  const object = treeOf(text).values.find(({ kind, children }) => kind === "object" && children.length > 3);
+  const members = object?.children.map(({ key, start, end }) => text.slice(key?.start ?? start, end)) ?? [];
+  for (const late of members.slice(-2))
+    for (const early of members.slice(0, -2).slice(0, MAX_PAIRED))
+      if (await adoptText(search, splice(text, object!, `{${early},${late}}`))) return true;
+  return false;
 }

@@ -83,12 +83,9 @@ export function spotsOf(subject: Case): Spot[] {
     const names = [...new Set(text.slice(start, Math.min(end, start + 100)))].flatMap(
       (space) => SPACE_NAMES[space] ?? [],
     );
-    const traits = [
-      "space",
-      ...names.map((name) => `space:${name}`),
-      ...(end - start >= LARGE ? ["long-space"] : []),
-    ];
-    for (const trait of traits) spots.push({ trait, start, end, repair: "" });
+    for (const trait of ["space", ...names.map((name) => `space:${name}`)])
+      spots.push({ trait, start, end, repair: "" });
+    if (end - start >= LARGE) spots.push({ trait: "long-space", start, end, repair: text[start] });
   }
   if (cuts?.length) addCutSpots(spots, tree, cuts);
   // For `parseBytes` such a code unit stands for a stray byte, which is a fault.

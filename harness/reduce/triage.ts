@@ -9,7 +9,7 @@ import { type Bug, KnownBugs } from "./known-bugs";
 import { minimize } from "./minimize";
 import { type Failing, failing, type Observation, type Observer } from "./observation";
 import { patternOf } from "./pattern";
-import { LEXICAL, weightOf } from "./phrases";
+import { LEXICAL, TELLING, weightOf } from "./phrases";
 import { confirmSuperlinear } from "./pump";
 import { isCostly } from "./search";
 import { word } from "./wording";
@@ -142,7 +142,9 @@ export class Triage {
       const traits = (await essentialTraits(this.observer, found)).filter(
         (trait) => weightOf(trait) >= LEXICAL,
       );
-      this.known.addTrigger(resolution.bug, found.sign.faults ?? traits);
+      const { faults } = found.sign;
+      const context = traits.filter((trait) => !trait.startsWith("fault:") && weightOf(trait) >= TELLING);
+      this.known.addTrigger(resolution.bug, faults ? [...faults, ...context] : traits);
     }
     return resolution;
   }

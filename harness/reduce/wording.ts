@@ -4,7 +4,7 @@ import type { Check, Failure } from "../../corpus/records";
 import { CODES, isCode } from "../../targets/parser/codes";
 import type { Case } from "../checks/case";
 import { sliceOf } from "../grammar/tree";
-import { LEXICAL, phraseOf, sectionOf, TELLING, weightOf } from "./phrases";
+import { LEXICAL, phraseOf, PLAIN_TEXT, sectionOf, TELLING, weightOf } from "./phrases";
 import { bulkOf, spotsOf, traitsOf } from "./traits";
 
 interface Facts {
@@ -124,7 +124,14 @@ function phraseIn(subject: Case, trait: string): string {
     : phraseOf(trait);
 }
 
-function subjectOf(subject: Case, traits: string[]): string {
+/** In a minimal input, a long string of one character is there for its length. */
+function withoutFiller({ text }: Case, traits: string[]): string[] {
+  if (!/"(\w)\1{31}/.test(text)) return traits;
+  return [...new Set(traits.map((trait) => (PLAIN_TEXT.has(trait) ? "long-string" : trait)))];
+}
+
+function subjectOf(subject: Case, needed: string[]): string {
+  const traits = withoutFiller(subject, needed);
   const text = traits.find((trait) => trait === "text" || trait === "key-text");
   if (text && weightOf(traits[0]) < TELLING && subject.text.length <= 24) return phraseIn(subject, text);
   const [first, ...rest] = traits.filter((trait) => !trait.startsWith("cut:"));
@@ -137,6 +144,7 @@ function subjectOf(subject: Case, traits: string[]): string {
   const needless = (trait: string): boolean =>
     (IMPLIED.has(trait) && sectionOf(trait) === sectionOf(first) && weightOf(first) > 4.6) ||
     ((trait === "unicode-escape" || trait.endsWith("text")) && weightOf(first) >= TELLING) ||
+    (trait === "space" && first === "long-space") ||
     ["non-ascii", "array", "object"].includes(trait);
   const second = rest.find((trait) => worthNaming(trait) && !needless(trait));
   return second

@@ -1,6 +1,6 @@
 /** Nothing is stored on the word of a process that has run a million other inputs. */
 import type { Report } from "../../corpus/records";
-import { casesOf } from "../checks/case";
+import { casesOf, ORDINARY } from "../checks/case";
 import { findingId } from "../reduce/id";
 import { reportOf } from "../reduce/triage";
 import type { RemoteObserver } from "./remote-observer";
@@ -14,7 +14,6 @@ const HARMLESS = new Set([
   "error-position",
   "chunk-split",
 ]);
-const ORDINARY = '[{"a":"b"},1.5,null]';
 const REPEATS = 6;
 
 /** One flaky finding stands for all unsteady failures of a kind: their minimal inputs are chance. */

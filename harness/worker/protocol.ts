@@ -56,8 +56,8 @@ export type Notice =
   /** A report with a pattern comes without its text. */
   | { type: "report"; report: Report; trail?: Trail }
   | { type: "note"; note: string }
-  /** A failure that did not happen again, or an ordinary document that has stopped passing. */
-  | { type: "unsteady"; trail: Trail };
+  /** A failure that did not happen again at once, or an ordinary document that has stopped passing. */
+  | { type: "unsteady"; trail: Trail; report?: Report };
 
 export type Message =
   | Notice

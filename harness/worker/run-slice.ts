@@ -88,7 +88,7 @@ class Supervisor {
       });
     } else if (notice.type === "note") this.note(notice.note);
     else if (notice.type === "unsteady") {
-      this.enqueue(() => this.explainUnsteady(notice.trail, undefined));
+      this.enqueue(() => this.explainUnsteady(notice.trail, notice.report));
     } else {
       if (notice.report.pattern) notice.report.input = { text: spell(notice.report.pattern) };
       this.enqueue(async () => {
