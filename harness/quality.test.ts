@@ -65,6 +65,29 @@ test.each([
   await expectExactly([name], 5000);
 });
 
+test.each(["numberAcrossWindow", "typedStorage", "unrestoredDepth", "oneLength", "taggedObject"])(
+  "%s, which needs a size or two words at once, is one finding",
+  async (name) => {
+    await expectExactly([name], 60_000);
+  },
+);
+
+test("keys that clash in a cache shrink to one pair, and are one finding", async () => {
+  const [{ input }] = (await expectExactly(["keyCache"], 50_000)).reports;
+  expect(input.text).toMatch(/^\{"\w{5}":0,"\w{5}":0\}$/);
+});
+
+test("a tolerated nesting limit does not excuse a refusal that deeper documents escape", async () => {
+  await expectExactly(["oneDepthRefused"], 30_000);
+});
+
+test("a misstep that shows in many ways is one finding, and hides no other", async () => {
+  const target = planted(editsOf("indentFastPath", "shortExponent", "keyOfParent", "leadingZero"));
+  const { reports } = await fuzzFor(target, 40_000);
+  const texts = reports.map(({ input }) => input.text.replace(/.* {8}.*/, "an indent"));
+  expect(texts.sort()).toEqual(["00", "0e1000", "an indent", '{"":{"":0}}']);
+});
+
 test("a run goes on past a hang, a stack overflow and an exit", async () => {
   const { reports, executions } = await expectExactly(
     ["nullMember", "noDepthLimit", "exit", "unclosedString", "position"],
@@ -95,10 +118,13 @@ test("a search of all earlier keys is superlinear", async () => {
   expect(input.text).toMatch(/"k?0000":0,"k?0001":0,/);
 });
 
-test("a failure that comes and goes is one flaky finding", async () => {
-  const { reports } = await fuzzFor(planted(editsOf("unsteady")), 20_000);
-  expect(reports.map(({ flaky }) => flaky)).toEqual([true]);
-});
+test.each(["unsteady", "everyNthCall"])(
+  "%s, a failure that comes and goes, is one flaky finding",
+  async (name) => {
+    const { reports } = await fuzzFor(planted(editsOf(name)), 20_000);
+    expect(reports.map(({ flaky }) => flaky)).toEqual([true]);
+  },
+);
 
 test("chunks, bytes, printing and built-ins have checks of their own", async () => {
   const [split] = (await expectExactly(["decodesEachChunk"], 5000)).reports;
