@@ -100,6 +100,11 @@ test("a run goes on past a hang, a stack overflow and an exit", async () => {
   });
 });
 
+test("endless recursion on a short input is apart from deep nesting, once for each cycle", async () => {
+  const { reports } = await expectExactly(["noDepthLimit", "recursesOnPlus", "recursesOnWord"], 10_000);
+  expect(reports.filter(({ title }) => title.startsWith("Recurses without end on"))).toHaveLength(2);
+});
+
 test("a run goes on past an exhausted heap and a fatal signal", async () => {
   await expectExactly(["heap", "abort", "leadingZero"], 5000, {}, { heapMb: 48 });
 });

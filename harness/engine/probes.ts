@@ -3,6 +3,8 @@ import type { ModuleMap } from "./module-map";
 
 export const MAX_EDGES = 1 << 20;
 const MAX_FUEL = 2 ** 31 - 1;
+/** So many frames on the stack are taken for recursion. */
+const DEEP = 64;
 const parseJson = JSON.parse;
 
 /** Thrown through the target when its steps are spent. Catching it does not help: every later step throws too. */
@@ -36,9 +38,16 @@ let edgeTotal = 0;
 let tracer: Tracer | undefined;
 let leftOperand: unknown;
 let lastMade: unknown;
+let stoppedAt: Error | undefined;
 
 const touch = (edge: number): void => void (touched[touchedLength++] = edge);
 const stop = (): never => {
+  if (stoppedAt === undefined) {
+    const limit = Error.stackTraceLimit;
+    Error.stackTraceLimit = DEEP;
+    stoppedAt = new Error();
+    Error.stackTraceLimit = limit;
+  }
   throw OUT_OF_FUEL;
 };
 const left = <T>(value: T): T => (tracer === undefined ? value : (leftOperand = value));
@@ -86,7 +95,7 @@ export function installProbes(): void {
 export function beginExecution(steps: number): void {
   for (let index = 0; index < touchedLength; index++) counts[touched[index]] = 0;
   touchedLength = 0;
-  lastMade = undefined;
+  lastMade = stoppedAt = undefined;
   fuel[0] = budget = steps < MAX_FUEL ? Math.ceil(steps) : MAX_FUEL;
 }
 
@@ -95,6 +104,11 @@ export function endExecution(): number {
   const remaining = fuel[0];
   fuel[0] = MAX_FUEL;
   return remaining < 0 ? -1 : budget - remaining;
+}
+
+/** True when the last execution ran out of steps with a deep stack. */
+export function stoppedDeep(): boolean {
+  return String(stoppedAt?.stack).split("\n").length > DEEP;
 }
 
 /** How many entries of `touched` are in use. */

@@ -2,7 +2,7 @@
 import type { Cause, Check } from "../../corpus/records";
 import { type Failing, failing, type Observer } from "./observation";
 import { LEXICAL, weightOf } from "./phrases";
-import { isCostly } from "./search";
+import { isCostly, isSameRunaway, MAX_SHORT } from "./search";
 import { bulkOf, repair, spotsOf, traitsIn } from "./traits";
 
 /** Checks whose findings are told apart by the traits of their input, there being no place in the code to go by. */
@@ -19,7 +19,7 @@ const MAX_TESTED = 12;
 export function isAtScale({ subject, sign }: Pick<Failing, "subject" | "sign">): boolean {
   if (sign.check === "superlinear") return true;
   if (sign.shape === "watchdog") return subject.text.length > 24;
-  return ["stack-overflow", "out-of-memory", "hang"].includes(sign.check) && subject.text.length > 500;
+  return ["stack-overflow", "out-of-memory", "hang"].includes(sign.check) && subject.text.length > MAX_SHORT;
 }
 
 /** The traits that a failure needs: those whose repair ends it, and those that cannot be repaired. */
@@ -34,7 +34,7 @@ export async function essentialTraits(observer: Observer, { subject, sign }: Fai
     // Another bug that the repaired input runs into says nothing about this one. Structure changes an error's words, though.
     const sameShape = still?.sign.shape === sign.shape || weightOf(trait) < LEXICAL;
     const same = still?.sign.check === sign.check && sameShape && still.sign.position === sign.position;
-    if (!same) essential.push(trait);
+    if (!same && !(still && isSameRunaway(sign, still.sign, subject))) essential.push(trait);
   }
   return essential;
 }
@@ -49,6 +49,7 @@ function keyParts({ subject, sign }: Failing, traits: string[]): (string | undef
     ];
   if (check === "exception") return [shape, site];
   if (check === "prototype" || check === "error-position") return [shape];
+  if (check === "stack-overflow" && shape !== "") return [shape];
   if (check === "stateful") return [];
   if (site) return [site];
   // Arithmetic that is a little off shows in numbers of every spelling.

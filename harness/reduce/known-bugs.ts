@@ -6,7 +6,7 @@ import { keepsFaults } from "./fault-traits";
 import { areKin, MISREADINGS, type Named } from "./kinship";
 import { type Failing, failing, type Observer } from "./observation";
 import { LEXICAL, TELLING, weightOf } from "./phrases";
-import { BLAMED, isCostly } from "./search";
+import { BLAMED, isCostly, isSameRunaway, type Manner } from "./search";
 import { bulkOf, hasAll, repair, spotsOf, traitsIn, traitsOf } from "./traits";
 
 export interface Bug {
@@ -27,6 +27,7 @@ const MAX_TRIGGERS = 24;
 const isTelling = (traits: string[]): boolean => traits.length > 0 && weightOf(traits[0]) >= TELLING;
 const isInsideToken = (trait: string): boolean => trait === "cut:escape" || trait.startsWith("cut:character");
 const hasWord = (traits: string[]): boolean => traits.some((trait) => trait.startsWith("word:"));
+const mannerOf = ({ check, cause }: Bug): Manner => ({ check, shape: cause.shape });
 const baseKey = ({ key }: Cause): string => key.replace(/#\w+$/, "");
 
 export class KnownBugs {
@@ -74,7 +75,8 @@ export class KnownBugs {
   }
 
   /** True when a bug with these traits could show itself as this failure. */
-  private couldShowAs(bug: Bug, traits: string[], { sign }: Failing): boolean {
+  private couldShowAs(bug: Bug, traits: string[], { subject, sign }: Failing): boolean {
+    if (isTelling(traits) && isSameRunaway(mannerOf(bug), sign, subject)) return true;
     if (bug.check !== sign.check) {
       const isEcho =
         ECHOES.has(sign.check) && (sign.shape.startsWith(bug.check) || sign.check === "round-trip");
@@ -152,6 +154,7 @@ export class KnownBugs {
     const { subject, sign } = found;
     const { traits } = bug.cause;
     if (baseKey(bug.cause) === cause.key) return true;
+    if (String(traits) === String(cause.traits) && isSameRunaway(mannerOf(bug), sign, subject)) return true;
     if (!BY_TRAITS.has(sign.check) && !ECHOES.has(sign.check)) return false;
     const own = sign.check === "chunk-split" ? traitsOf(subject) : cause.traits;
     // A character that is broken by a cut is broken whatever its length.

@@ -15,14 +15,26 @@ export const BLAMED = new Set([
 const EFFORT = 60_000_000;
 const EFFORT_PER_RUN = 2000;
 const EFFORT_PER_STALL = 2_500_000;
+/** An input no longer than this cannot exhaust anything by its size. */
+export const MAX_SHORT = 500;
+
+/** How a call fails, apart from where. */
+export type Manner = { check: string; shape?: string };
 
 /** True for a failure that takes long to come about, or that costs a new process. */
-export function isCostly({ check, shape }: { check: string; shape?: string }): boolean {
+export function isCostly({ check, shape }: Manner): boolean {
   return (
     check === "out-of-memory" ||
     (check === "hang" && shape !== "steps") ||
     (check === "exit" && !shape?.startsWith("process.exit"))
   );
+}
+
+/** True for two failures that one runaway loop can give: on a short input, the watchdog and the heap's limit race. */
+export function isSameRunaway(one: Manner, other: Manner, { text }: Case): boolean {
+  const exhausts = ({ check }: Manner): boolean => check === "out-of-memory";
+  const runsAway = (manner: Manner): boolean => exhausts(manner) || manner.shape === "watchdog";
+  return text.length <= MAX_SHORT && [one, other].some(exhausts) && [one, other].every(runsAway);
 }
 
 /** The smallest failing case so far. It moves only to a case that fails for the same reason. */
@@ -43,6 +55,7 @@ export class Search {
 
   private sameReason({ subject, sign, edges }: Failing): boolean {
     const old = this.best.sign;
+    if (isSameRunaway(old, sign, this.best.subject)) return true;
     if (sign.check !== old.check || sign.position !== old.position) return false;
     if (sign.check === "hang" && (sign.shape !== old.shape || sign.site !== old.site)) return false;
     if (sign.faults && old.faults && !keepsFaults(old.faults, sign.faults)) return false;

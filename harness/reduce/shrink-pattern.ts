@@ -121,7 +121,12 @@ function withMargin({ subject, sign }: Search["best"]): Case {
 
 /** True for a failure whose threshold depends on the machine or the moment, so that an exact minimum means nothing. */
 export function hasSoftThreshold({ sign }: Search["best"]): boolean {
-  return sign.check === "stack-overflow" || sign.check === "out-of-memory" || sign.shape === "watchdog";
+  // An overflow with a shape is endless recursion, which has no threshold.
+  return (
+    (sign.check === "stack-overflow" && sign.shape === "") ||
+    sign.check === "out-of-memory" ||
+    sign.shape === "watchdog"
+  );
 }
 
 /** Minimizes a case that has a pattern. */

@@ -86,8 +86,8 @@ const WORDS: Record<Check, (facts: Facts) => [title: string, verdict: string, se
     safety("error is an accident in its own code, not a refusal"),
     "9",
   ],
-  "stack-overflow": ({ what, when }) => [
-    `Overflows the stack on ${what}${when}`,
+  "stack-overflow": ({ what, when, shape }) => [
+    `${shape === "" ? "Overflows the stack" : "Recurses without end"} on ${what}${when}`,
     safety("exhausts the stack with no limit of its own"),
     "9",
   ],

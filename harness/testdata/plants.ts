@@ -31,6 +31,8 @@ export const PLANTS = {
   nullMember: ["exception", '{"":null', onKey("value.toString;")],
   magicKey: ["exception", '{"qx-rebmun-cigam-terces-7":0', onKey('if (key === ["7", "secret", "magic", "number", "xq"].map((word) => [...word].reverse().join("")).reverse().join("-")) value.a.b.c;')],
   noDepthLimit: ["stack-overflow", "[".repeat(20000), ["MAX_DEPTH = 200", "MAX_DEPTH = Infinity"]],
+  recursesOnPlus: ["stack-overflow", "+", ["  else value = readNumber();", '  else if (c === "+") value = readValue();\n  else value = readNumber();']],
+  recursesOnWord: ["stack-overflow", "n", ["fail(word);", 'return word === "null" ? readValue() : fail(word);']],
   exit: ["exit", '"\\/"', after("const letter = text[at];", 'if (letter === "/" && text[at + 1] === \'"\') process.exit(3);')],
   abort: ["exit", "false", ['value = readWord("false", false);', 'value = readWord("false", false), process.kill(process.pid, "SIGSEGV");']],
   heap: ["out-of-memory", "null", ['value = readWord("null", null);', 'for (value = [readWord("null", null)]; ; ) value.push(new Array(1e6).fill(0));']],

@@ -12,10 +12,11 @@ import type { Cost } from "../checks/growth";
 import type { Rules } from "../checks/rules";
 import { framesOf, type RawFrame } from "../checks/stack";
 import { Coverage, currentEdges } from "../engine/coverage";
-import { counts, installProbes } from "../engine/probes";
+import { counts, installProbes, stoppedDeep } from "../engine/probes";
 import { locateEdge, locateFrame, positionOf, siteOf } from "../engine/sources";
 import { faultTrait } from "../reduce/fault-traits";
 import type { Failing, Observation, ObserveOptions, Observer, Sign } from "../reduce/observation";
+import { MAX_SHORT } from "../reduce/search";
 import { Executor } from "./executor";
 import { writeJournal } from "./journal";
 import { probe } from "./probe";
@@ -23,6 +24,8 @@ import type { OpenRequest } from "./protocol";
 import type { TargetProfile } from "./slice";
 
 const MAX_FRAMES = 12;
+/** More often than anything runs once for each character of a short input. */
+const MIN_ROUNDS = MAX_SHORT + 1;
 const RELOAD_LIMIT_MS = 15_000;
 const WITH_FRAMES = new Set(["exception", "exit", "stack-overflow"]);
 /** Only an input with one of these can reach a built-in by walking keys, so only then are all of them compared. */
@@ -36,6 +39,12 @@ function busiestLoop(edges: number[], least: number): number | undefined {
   const spinning = (share: number): number | undefined =>
     busy.find((edge) => counts[edge] * share >= most && siteOf(edge).loop);
   return spinning(2) ?? spinning(200) ?? busy.find((edge) => counts[edge] === most);
+}
+
+/** The functions that a recursion went round. */
+function cycleOf(edges: number[]): string {
+  const busy = edges.filter((edge) => counts[edge] >= MIN_ROUNDS);
+  return [...new Set(busy.map((edge) => siteOf(edge).owner))].sort().join(" ");
 }
 
 export class LocalObserver implements Observer {
@@ -189,6 +198,15 @@ export class LocalObserver implements Observer {
     let examination = await this.examine(subject, detail);
     if (!detail && examination.symptom?.check === "exception")
       examination = await this.examine(subject, true);
+    const isShort = subject.text.length <= MAX_SHORT;
+    // Endless recursion spends a search's few steps before it fills the stack.
+    if (!patient && isShort && examination.outcome.kind === "hang" && stoppedDeep()) {
+      this.executor.patient = true;
+      const longer = await this.examine(subject, detail);
+      if (longer.symptom?.check === "stack-overflow") examination = longer;
+    }
+    if (isShort && examination.symptom?.check === "stack-overflow")
+      examination.symptom.shape = cycleOf(examination.edges);
     this.executor.patient = false;
     if (examination.symptom && this.baseline && (await this.isShared(subject, examination)))
       examination.symptom = undefined;
