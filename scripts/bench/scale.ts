@@ -11,6 +11,7 @@ import { resolveTargets } from "../../targets/resolve";
 import { parseDuration, wholeNumber } from "../terminal/flags";
 import { note, print, printJson } from "../terminal/output";
 import { startCli } from "./cli-process";
+import { onOneCore, pinnableCores } from "./cores";
 import { markdownTable } from "./markdown-table";
 import { median } from "./median";
 import { hasRedisServer, startRedisServer } from "./redis-server";
@@ -28,9 +29,12 @@ interface Setup {
   name: string;
   workers: number;
   remote?: boolean;
+  /** A lone worker's compiler threads, and the coordinator, otherwise borrow an idle core. */
+  confined?: boolean;
 }
 
 const SETUPS: Setup[] = [
+  { name: "One worker, held to one core", workers: 1, confined: true },
   { name: "One local worker", workers: 1 },
   { name: "Two local workers", workers: 2 },
   { name: "Two workers through Redis", workers: 2, remote: true },
@@ -96,9 +100,9 @@ export async function run(args: string[]): Promise<void> {
   const { time, rounds, json } = command.opts<{ time: number; rounds: number; json?: boolean }>();
   const cacheDir = path.join(packageRoot, ".jsonhound", "cache");
   const [target] = await resolveTargets([command.processedArgs[0] as string], { cwd: packageRoot, cacheDir });
-  const setups = SETUPS.filter(({ remote }) => !remote || hasRedisServer());
-  if (setups.length < SETUPS.length)
-    note("redis-server is not installed, so only local workers are measured.");
+  const [hasRedis, canPin] = [hasRedisServer(), pinnableCores().length > 0];
+  const setups = SETUPS.filter(({ remote, confined }) => (hasRedis || !remote) && (canPin || !confined));
+  if (!hasRedis) note("redis-server is not installed, so only local workers are measured.");
   // Loading BullMQ is paid once in a coordinator's life, not for each slice.
   else await import("../../harness/campaign/remote/remote-pool.js");
 
@@ -106,23 +110,25 @@ export async function run(args: string[]): Promise<void> {
   for (let round = 1; round <= rounds; round++) {
     for (const setup of results) {
       note(`Round ${round} of ${rounds}: ${setup.name}`);
-      setup.measures.push(await measure(setup, target, time, round));
+      const take = (): Promise<Measure> => measure(setup, target, time, round);
+      setup.measures.push(await (setup.confined ? onOneCore(take) : take()));
     }
   }
   if (json) return printJson({ target: target.name, seconds: time / 1000, results });
 
   const rows = results.map(({ name, measures }, index) => {
     const middle = (field: keyof Measure): number => median(measures.map((each) => each[field])) as number;
-    const ratios =
-      index === 0
-        ? []
-        : measures.map((each, round) => each.perSecond / results[index - 1].measures[round].perSecond);
-    const range = `${Math.min(...ratios).toFixed(2)}–${Math.max(...ratios).toFixed(2)}`;
-    const ratio = index === 0 ? "" : `${median(ratios)?.toFixed(2)}× (${range})`;
+    const against = (row: number): string => {
+      if (index === 0) return "";
+      const ratios = measures.map((each, round) => each.perSecond / results[row].measures[round].perSecond);
+      const range = `${Math.min(...ratios).toFixed(2)}–${Math.max(...ratios).toFixed(2)}`;
+      return `${median(ratios)?.toFixed(2)}× (${range})`;
+    };
     return [
       name,
       Math.round(middle("perSecond")),
-      ratio,
+      against(index - 1),
+      against(0),
       middle("cpuMsPerSlice").toFixed(1),
       Math.floor(1 / middle("loadPerWorker")),
     ];
@@ -134,6 +140,7 @@ export async function run(args: string[]): Promise<void> {
     "Set-up",
     "Executions a second",
     "Against the row above",
+    "Against the first row",
     "Coordinator's CPU ms a slice",
     "Workers one core could feed",
   ];

@@ -1,4 +1,3 @@
-import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
@@ -6,16 +5,6 @@ import { runChild } from "./child";
 import type { Measurement, Trial, TrialResult } from "./trial";
 
 type Plan = Omit<Trial, "folder">;
-
-/** The cores that a process can be pinned to; none where there is no `taskset`. */
-export function pinnableCores(): number[] {
-  const { stdout } = spawnSync("taskset", ["-cp", String(process.pid)], { encoding: "utf8" });
-  const ranges = /: ([\d,-]+)/.exec(stdout ?? "")?.[1].split(",") ?? [];
-  return ranges.flatMap((range) => {
-    const [first, last = first] = range.split("-").map(Number);
-    return Array.from({ length: last - first + 1 }, (_, i) => first + i);
-  });
-}
 
 async function runTrial(plan: Plan, core: number | undefined): Promise<TrialResult> {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), "jsonhound-trial-"));
