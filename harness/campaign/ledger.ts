@@ -24,6 +24,8 @@ const ENOUGH_TO_JUDGE = 10_000;
 
 /** What a slice has done so far. */
 export interface Tally {
+  /** On the journal's clock. */
+  startedAt: number;
   executions: number;
   edges: number;
 }
@@ -116,6 +118,10 @@ export class Ledger {
     return {
       ...{ name, version, codeHash: this.profile?.codeHash, ...this.totals },
       executions: running.reduce((sum, tally) => sum + tally.executions, this.totals.executions),
+      seconds: running.reduce(
+        (sum, { startedAt }) => sum + (this.journal.ms - startedAt) / 1000,
+        this.totals.seconds,
+      ),
       edges: Math.max(this.edges.size, ...running.map((tally) => tally.edges)),
       edgesTotal: this.profile?.edgesTotal ?? 0,
       inputsStart: this.inputsStart,

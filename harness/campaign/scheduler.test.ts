@@ -90,6 +90,15 @@ test("eight targets on two workers have all had a slice within seven seconds", (
   expect(new Set(early.map(({ target }) => target)).size).toBe(8);
 });
 
+test("eight targets on one worker have all had a second slice within a minute, and then get long ones", () => {
+  const plans = play({ unit: "ms", total: 3_600_000, targets: 8 });
+  for (let i = 0; i < 8; i++) {
+    const [, second, third] = plans.filter(({ target }) => target === `t${i}`);
+    expect(second.at + second.size).toBeLessThanOrEqual(60_000);
+    expect(third.size).toBe(30_000);
+  }
+});
+
 test("a target that still gains coverage gets more time, and the other is not starved", () => {
   const plans = play({ unit: "ms", total: 1_200_000, targets: 2, gains: ({ target }) => target === "t1" });
   const [flat, gaining] = ["t0", "t1"].map((name) => sum(plans.filter(({ target }) => target === name)));

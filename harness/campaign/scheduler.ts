@@ -49,6 +49,8 @@ export const SIZES: Record<Unit, { longest: number; first: number; least: number
   runs: { longest: 1_500_000, first: 50_000, least: 1000 },
 };
 const BYTE_SHARE = 0.1;
+/** While targets take turns, a slice is at most this many times all that its target has had. */
+const GROWTH = 4;
 /** A target that has just gained coverage gets this many times the share of one that has long stopped. */
 const GAIN_WEIGHT = 4;
 
@@ -112,6 +114,8 @@ export class Scheduler {
     let size: number;
     if (targets > slots) size = account.spent === 0 ? first : Math.max(first, fairShare / 4);
     else size = Math.max(timed ? 0 : first, (fairShare * targets) / slots);
+    // Targets that take turns each get a second look before any gets a long one.
+    if (timed && targets > slots) size = Math.min(size, Math.max(first, GROWTH * account.spent));
     size = Math.max(timed ? least : 1, Math.min(size, fairShare, longest));
 
     // A target that has not started yet must find something left.

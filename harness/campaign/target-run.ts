@@ -113,8 +113,8 @@ export class TargetRun {
       known: knownFindings(journal.corpus, spec.name),
     };
     const stopper = new AbortController();
-    const tally: Tally = { executions: 0, edges: 0 };
     const startedAt = journal.ms;
+    const tally: Tally = { startedAt, executions: 0, edges: 0 };
     const [stored, created] = [new Set<string>(), new Set<string>()];
     let codeHash = ledger.profile?.codeHash;
     let thrown: unknown;
