@@ -114,7 +114,8 @@ test("work that outgrows its input is found, in steps and inside a regular expre
   const { unit, points } = reports[0].growth;
   expect([unit, points[3].cost > 40 * points[0].cost]).toEqual(["steps", true]);
   const [stall] = (await expectExactly(["backtracking"], 12_000, {}, { timeoutMs: 600 })).reports;
-  expect(stall.pattern.map(([piece]) => piece)).toEqual(["[", " "]);
+  // The count is the power of two past where this machine stalls.
+  expect(stall.input.text).toMatch(/^\[( {32}| {64})$/);
 });
 
 test("a search of all earlier keys is superlinear", async () => {
