@@ -53,23 +53,36 @@ if (!hasRedisServer())
       onEvent: (event) => event.type === "log" && logs.push(event.message),
     });
 
-  test("each slice goes to a worker that has its target, which loads its own copy", async () => {
+  test.each(["p", "q"])("a slice goes to a worker with its own copy of the target: %s", async (quick) => {
     await Promise.all([join("p"), join("q")]);
     const input = { text: "\ud800\0" };
+    const slicesOfQuick = () =>
+      slices.mock.calls.map(([slice]) => slice).filter(({ target }) => target.name === quick);
+    // The third slice goes to the first worker that is free, so the other one waits for it to start.
+    const thirdSlice = eventually(() => slicesOfQuick().length === 2);
     slices.mockImplementation(
       sliceThat(({ target }) => ({
         inputs: [input],
         reports: [reportOf(target.name, { target: target.name, input })],
+        until: target.name === quick ? undefined : thirdSlice,
       })),
     );
+    const runs = 3 * SIZES.runs.longest;
     const result = await campaign({
-      targets: [{ ...specOf("p"), tolerate: ["bom"] }, specOf("q")],
-      runs: 4_000_000,
+      targets: ["p", "q"].map((name) => ({ ...specOf(name), tolerate: ["bom"] })),
+      runs,
     });
-    expect(result).toMatchObject({ executions: 4_000_000, findings: [{ id: "p", input }, { id: "q" }] });
-    const last = slices.mock.calls.map(([slice]) => slice).findLast(({ target }) => target.name === "p");
-    expect(last).toMatchObject({ target: { file: "/worker/p.js", tolerate: ["bom"] }, inputs: [input] });
-    expect(last!.byteShare).toBeCloseTo(0.1);
+    expect(result.executions).toBe(runs);
+    expect(result.findings.toSorted((a, b) => a.id.localeCompare(b.id))).toMatchObject([
+      { id: "p", input },
+      { id: "q", input },
+    ]);
+    const [, second] = slicesOfQuick();
+    expect(second).toMatchObject({
+      target: { file: `/worker/${quick}.js`, tolerate: ["bom"] },
+      inputs: [input],
+    });
+    expect(second.byteShare).toBeCloseTo(0.1);
     expect(db.listWorkers(corpus)).toMatchObject([{ kind: "remote" }, { kind: "remote" }]);
     expect(logs).toEqual([]);
   });
