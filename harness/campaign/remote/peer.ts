@@ -19,9 +19,10 @@ const GOODBYE_MS = 400;
  * Redis holds nothing that cannot be made again, so it may restart empty.
  */
 export class Peer {
+  /** Containers can share a host name and a process id, and two peers of one name would share a card and a queue. */
   readonly name = `${hostname()
     .replace(/[^\w.-]/g, "-")
-    .slice(0, 80)}-${process.pid}-${randomBytes(2).toString("hex")}`;
+    .slice(0, 80)}-${process.pid}-${randomBytes(6).toString("hex")}`;
   log: (level: LogLevel, message: string) => void = () => {};
   /** When the connection last came up, by `performance.now`; undefined while it is down. */
   connectedAt: number | undefined = performance.now();
