@@ -62,6 +62,8 @@ function* measureGrowth(subject: Case): Calls<Growth | undefined> {
     if (round === 0 && steps[3] >= NOTICEABLE.steps / 2 && isSuperlinear(steps))
       return growth("steps", steps);
     if (!isNoticeable({ steps: 0, ms: times[3] }, sizes[3].text.length, 0.5)) return undefined;
+    // Noise would have to have spoilt both of the small sizes for a further round to change this.
+    if (times[3] < 1.5 * Math.min(8 * times[0], 4 * times[1])) return undefined;
   }
   return isSuperlinear(times) ? growth("ms", times) : undefined;
 }

@@ -2,7 +2,7 @@
 import type { LoadedTarget } from "../../targets/contract";
 import type { Call, Outcome } from "../checks/common/call";
 import type { Cost } from "../model/run";
-import { cpuTime, effects, runWithinCpu } from "./containment";
+import { cpuTime, effects, runWithinCpu, timeCollector } from "./containment";
 import { beginExecution, endExecution, OUT_OF_FUEL, wasMadeByTarget } from "./instrument/probes";
 import type { Limit } from "./limits";
 
@@ -86,9 +86,13 @@ export function counted(current: { target: LoadedTarget }, limit: Limit): Caller
 /** Adds the call's time to its cost. CPU time includes the compiler's threads, and wall time other processes. */
 export function timed(caller: Caller): Caller {
   return (call) => {
+    const collecting = timeCollector();
     const [cpu, wall] = [cpuTime(), performance.now()];
     return then(caller(call), (outcome) => {
-      outcome.cost.ms = Math.min(cpuTime() - cpu, performance.now() - wall);
+      const elapsed = performance.now() - wall;
+      const ms = Math.min(cpuTime() - cpu, elapsed);
+      // The garbage collector makes linear code look steep, once a result outgrows the young generation.
+      outcome.cost.ms = ms * Math.max(0, 1 - collecting() / (elapsed || 1));
       return outcome;
     });
   };

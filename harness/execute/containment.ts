@@ -1,4 +1,5 @@
 /** Keeps a target's side effects from ending or stalling the worker. It is no sandbox: it stops accidents only. */
+import { GCProfiler } from "node:v8";
 import { createContext, Script } from "node:vm";
 import { Worker } from "node:worker_threads";
 import { OUT_OF_FUEL } from "./instrument/probes";
@@ -37,6 +38,16 @@ export function contain(): void {
 export function cpuTime(): number {
   const { user, system } = process.cpuUsage();
   return (user + system) / 1000;
+}
+
+const profiler = new GCProfiler();
+
+/** The function that it returns gives the milliseconds that the garbage collector has run since. */
+export function timeCollector(): () => number {
+  // A call that the watchdog ended has left it running.
+  profiler.stop();
+  profiler.start();
+  return () => (profiler.stop()?.statistics ?? []).reduce((sum, { cost }) => sum + cost / 1000, 0);
 }
 
 const context = createContext({ action: undefined });

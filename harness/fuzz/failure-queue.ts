@@ -17,6 +17,9 @@ const MAX_WAITING = 3000;
 const MAX_REPEATS = 48;
 const MAX_SIGNATURES = 20_000;
 
+/** A hang takes long to look into, and must not keep the quick findings waiting. */
+export const isHang = ({ check }: Failure): boolean => CHECKS[check].exhausts === "time";
+
 export class FailureQueue {
   /** The latest failures whose signature is not new. One can hide a new bug, so they are looked into as time allows. */
   readonly repeats: Queued[] = [];
@@ -53,10 +56,14 @@ export class FailureQueue {
     }
     if (tally) tally.count++;
     const queued = { subject, failure, history, signature };
-    // A hang takes long to look into, and must not keep the quick findings waiting.
-    const queue = CHECKS[failure.check].exhausts === "time" ? this.freshHangs : this.fresh;
+    const queue = isHang(failure) ? this.freshHangs : this.fresh;
     if (novel && queue.length < MAX_WAITING) queue.push(queued);
     else if (this.repeats.push(queued) > 2 * MAX_REPEATS) this.repeats.splice(0, MAX_REPEATS);
+  }
+
+  /** True while a fresh failure that is no hang is waiting. */
+  get hasQuick(): boolean {
+    return this.fresh.length > 0;
   }
 
   /** The next failure that is unlike any before. */

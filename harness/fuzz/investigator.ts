@@ -11,13 +11,15 @@ import { type Lab, localLab } from "../identify/lab";
 import { reportOf } from "../identify/report";
 import { type Case, ORDINARY } from "../model/case";
 import { type CheckName, excused, type FailingRun } from "../model/run";
-import { FailureQueue, type Queued } from "./failure-queue";
+import { Allowance } from "./allowance";
+import { FailureQueue, isHang, type Queued } from "./failure-queue";
 import type { Meter } from "./meter";
 import type { Assignment, Notice } from "./protocol";
 import { Steering } from "./steering";
 
 /** The share of the time that may go to failures that look new, and to ones that do not. */
-const [FRESH_SHARE, REPEAT_SHARE] = [0.6, 0.06];
+const [FRESH_SHARE, REPEAT_SHARE] = [0.6, 0.08];
+const REPEAT_PATIENCE_MS = 300;
 /** For this many executions, which meet most of the shallow bugs, hangs wait their turn. */
 const QUICK_ONLY = 8000;
 const MAX_FACE_LENGTH = 200;
@@ -33,8 +35,8 @@ export class Investigator {
   readonly queue = new FailureQueue();
   readonly steering: Steering;
   readonly samples: [string, Face][] = [];
-  /** Time spent on failures that look new, on repeats, and on large inputs that showed a new bug. */
-  readonly spent = { fresh: 0, repeats: 0, large: 0 };
+  /** Time spent on failures that look new, and on large inputs that showed a new bug. */
+  readonly spent = { fresh: 0, large: 0 };
   newBugs = 0;
   /** Runs with care, within the slice's time, and never on state that an earlier call has left. */
   readonly executor: Executor;
@@ -42,6 +44,7 @@ export class Investigator {
   private readonly target: Named;
   private readonly lab: Lab;
   private readonly identifier: Identifier;
+  private readonly repeats = new Allowance();
   private unsteadyLeft = MAX_UNSTEADY;
   private ordinaryPasses?: boolean;
   /** One call has been seen to change the next, so each careful call gets an ordinary one before it. */
@@ -174,7 +177,7 @@ export class Investigator {
     return all;
   }
 
-  private async investigate(queued: Queued): Promise<void> {
+  private async investigate(queued: Queued, hangsToo: boolean): Promise<void> {
     if (this.identifier.known.length >= MAX_BUGS) {
       const text = `It has ${MAX_BUGS} findings that fail, so further failures are not looked into. Fix or tolerate some.`;
       return this.notify({ type: "warning", text });
@@ -182,7 +185,13 @@ export class Investigator {
     if (this.steering.avoids(queued.subject)) return;
     const found = await this.reproduce(queued);
     if (!found) return;
-    const identities = await this.recordAll(this.identifier.identify(found), queued);
+    // Behind a quick failure there may be a hang, which has to wait like any other.
+    const putsOff = ({ subject, failure }: FailingRun): boolean => {
+      if (hangsToo || !isHang(failure)) return false;
+      this.queue.offer({ subject, failure, history: queued.history }, false, true);
+      return true;
+    };
+    const identities = await this.recordAll(this.identifier.identify(found, putsOff), queued);
     if (found.cost.cutOff && !isCostly(found.failure) && identities.length === 0) this.local.limits.relax();
   }
 
@@ -205,16 +214,18 @@ export class Investigator {
   /** Looks into waiting failures, within their share of the time; with `all`, into every fresh one. */
   async work(all = false): Promise<void> {
     const { meter, spent, queue } = this;
+    const hangsToo = all || meter.executions > QUICK_ONLY;
     while (all || spent.fresh <= FRESH_SHARE * meter.now()) {
-      const [start, queued] = [meter.now(), queue.takeFresh(all || meter.executions > QUICK_ONLY)];
+      const [start, queued] = [meter.now(), queue.takeFresh(hangsToo)];
       if (!queued) break;
-      await this.investigate(queued);
+      await this.investigate(queued, hangsToo && (isHang(queued.failure) || !queue.hasQuick));
       spent.fresh += meter.now() - start;
     }
-    while (!all && queue.repeats.length > 0 && spent.repeats < REPEAT_SHARE * meter.now()) {
-      const start = meter.now();
-      await this.investigate(queue.repeats.pop()!);
-      spent.repeats += meter.now() - start;
+    this.repeats.earn(meter.now(), REPEAT_SHARE, REPEAT_PATIENCE_MS);
+    while (!all && queue.repeats.length > 0 && this.repeats.isOwed) {
+      const [start, queued, bugs] = [meter.now(), queue.repeats.pop()!, this.newBugs];
+      if (hangsToo || !isHang(queued.failure)) await this.investigate(queued, hangsToo);
+      this.repeats.charge(meter.now() - start, this.newBugs > bugs);
     }
   }
 }

@@ -270,8 +270,11 @@ export class Identifier {
     return { bug, report, isNew: true };
   }
 
-  /** Yields the bugs of a failure, and nothing if it does not hold up. After each new one it looks at what is left. */
-  async *identify(run: FailingRun): AsyncGenerator<Identity> {
+  /**
+   * Yields the bugs of a failure, and nothing if it does not hold up. After each new one it looks at what is left,
+   * unless `putsOff` takes that for later.
+   */
+  async *identify(run: FailingRun, putsOff?: (rest: FailingRun) => boolean): AsyncGenerator<Identity> {
     await this.renewStale();
     const { subject, failure } = run;
     const { exhausts, grave } = CHECKS[failure.check];
@@ -286,6 +289,7 @@ export class Identifier {
     for (let round = 0; round < MAX_BUGS; round++) {
       const rest = isAtScale(run) ? run : await this.explainAway(run);
       if ("id" in rest) return yield { bug: rest };
+      if (putsOff?.(rest)) return;
       const minimal = await this.smallest(rest);
       const identity = await this.register(minimal);
       if (identity) this.shrunkTo.set(identity.bug, (this.shrunkTo.get(identity.bug) ?? 0) + 1);

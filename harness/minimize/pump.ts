@@ -13,7 +13,7 @@ const STEADY_MS = 8;
 const MAX_TRIES = 24;
 /** Plainer patterns are compared at this share of a noticeable cost, and the result is shown at this multiple of it. */
 const [SEARCH_SHARE, MARGIN] = [0.15, 1.2];
-const FACTORS = [1, 1.25, 1.5, 2, 2.5, 3, 4];
+const FACTORS = [1, 1.25, 1.5, 2];
 
 /** True when `larger`, which is `factor` times the size, costs clearly more than that many times `smaller`. */
 export function growsTooFast(smaller: Cost, larger: Cost, factor: number): boolean {
@@ -76,6 +76,12 @@ async function measure(executor: Executor, [subject, cost]: [Case, Cost]): Promi
     const expected = { steps: cost.steps * each ** 2, ms: cost.ms * each ** 2 };
     return isNoticeable(expected, subject.text.length * each, MARGIN);
   });
+  // A cost may grow far faster than a square, so that a greater leap would end in a timeout.
+  if (factor === undefined && subject.text.length * 2 <= MAX_PUMPED) {
+    const twice = grown(subject, 2);
+    const { cost: next } = await executor.run(twice, { patient: true });
+    return !next.cutOff && growsTooFast(cost, next, 1.7) ? measure(executor, [twice, next]) : undefined;
+  }
   const pattern: Pattern = scaled(subject.pattern!, factor ?? FACTORS.at(-1)!).map(([piece, count]) => [
     piece,
     Number(count.toPrecision(2)),

@@ -1,4 +1,4 @@
-import { counts, MAX_EDGES, touched, touchedCount } from "./probes";
+import { counts, listTouched, MAX_EDGES, touched } from "./probes";
 
 /** How an execution ended. Coverage is kept apart for each, so an old path with a new outcome counts as new. */
 export const Ending = { accepted: 0, refused: 11, failed: 22 } as const;
@@ -12,7 +12,7 @@ function bucket(count: number): number {
 /** The edges that the last execution reached. */
 export function currentEdges(): number[] {
   const edges: number[] = [];
-  for (let index = 0; index < touchedCount(); index++) edges.push(touched[index]);
+  for (let index = 0, length = listTouched(); index < length; index++) edges.push(touched[index]);
   return edges;
 }
 
@@ -26,7 +26,7 @@ export class Coverage {
   record(ending: Ending): number {
     const { seen } = this;
     let novelty = 0;
-    for (let index = touchedCount() - 1; index >= 0; index--) {
+    for (let index = listTouched() - 1; index >= 0; index--) {
       const edge = touched[index];
       const bit = 1 << (ending + bucket(counts[edge]));
       const old = seen[edge];

@@ -18,7 +18,7 @@ let watch: Experiment["watch"];
 let compared: Experiment["compared"];
 
 function hit(predicate: number): void {
-  if (counts[predicate]++ === 0) touch(predicate);
+  if (counts[predicate]++ === 0) touch(predicate, 1);
   watch?.(predicate);
 }
 

@@ -1,7 +1,7 @@
 import { instrumentFinely } from "./fine";
 import { installFineProbes } from "./fine-probes";
 import { instrument } from "./instrument";
-import { beginExecution, endExecution, installProbes, OUT_OF_FUEL, touchedCount, trace } from "./probes";
+import { beginExecution, endExecution, installProbes, OUT_OF_FUEL, listTouched, trace } from "./probes";
 
 installProbes();
 installFineProbes();
@@ -34,7 +34,7 @@ test.each([
 
 test("different paths reach different numbers of edges", () => {
   const classify = evaluate(instrumented("return (n) => n > 0 && (n > 9 ? 2 : 1)"));
-  const edgesFor = (n) => (beginExecution(100), classify(n), endExecution(), touchedCount());
+  const edgesFor = (n) => (beginExecution(100), classify(n), endExecution(), listTouched());
   expect([edgesFor(0), edgesFor(1)]).toEqual([1, 3]);
 });
 

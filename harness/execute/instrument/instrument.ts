@@ -31,6 +31,8 @@ export interface Scope {
   gate: number;
   /** Inside a `throw`, where strings are messages and no use as inputs. */
   throwing: boolean;
+  /** True where code runs only just after its function's entry, which then announces its edges for it. */
+  isEntered?: boolean;
 }
 
 /** Collects the text to insert into one module. The code is only added to, so its lines stay where they were. */
@@ -68,9 +70,9 @@ export class Instrumenter {
     this.insertions.push({ ...place, text: `;${text};`, opens: true });
   }
 
-  protected edge(node: Node, { owner }: Scope, loop = false): string {
+  protected edge(node: Node, { owner, isEntered }: Scope, loop = false): string {
     const id = this.map.edges.push({ ...node.loc!.start, owner, ...(loop && { loop }) }) - 1;
-    return `${this.counters}[${id}]++||__jhT(__jhB+${id})`;
+    return `${this.counters}[${id}]++${isEntered ? "" : `||__jhT(__jhB+${id},1)`}`;
   }
 
   private branch(node: Expression, scope: Scope): void {
@@ -87,20 +89,28 @@ export class Instrumenter {
     this.wrap(right, " __jhR((", `),${right.start})`);
   }
 
-  private enter(node: FunctionNode, scope: Scope): void {
+  private enter(node: FunctionNode, scope: Scope): Insertion {
     // An ES module's functions can be called, in an import cycle, before its first line has run.
     const probe = `${this.source.format === "module" ? "__jhB??__jhI()," : ""}${this.edge(node.body, scope)},${SPEND}`;
     if (node.body.type === "BlockStatement") this.lead(node.body, node.body.body, 1, probe);
     else this.wrap(node.body, `(${probe},`, ")");
+    return this.insertions.at(-1)!;
   }
 
   visit(node: AnyNode, parent: AnyNode | undefined, scope: Scope): void {
+    let entry: Insertion | undefined;
     switch (node.type) {
       case "FunctionDeclaration":
       case "FunctionExpression":
       case "ArrowFunctionExpression":
         scope = { owner: nameOf(node, parent) ?? scope.owner, gate: this.map.edges.length, throwing: false };
-        this.enter(node, scope);
+        entry = this.enter(node, scope);
+        // A generator or an async function may go on in a later execution than the one that entered it.
+        scope.isEntered = !node.generator && !node.async;
+        break;
+      case "AssignmentPattern":
+      case "PropertyDefinition":
+        scope = { ...scope, isEntered: false };
         break;
       case "IfStatement":
         this.block(node.consequent, scope, false, node.alternate ? "" : `else{${this.edge(node, scope)}}`);
@@ -163,6 +173,7 @@ export class Instrumenter {
     const value = scope.throwing ? undefined : constantIn(node, parent);
     if (value !== undefined) this.map.constants.push({ gate: scope.gate, value });
     for (const child of childrenOf(node)) this.visit(child, node, scope);
+    if (entry) entry.text = entry.text.replace(",1)", `,${this.map.edges.length - scope.gate})`);
   }
 }
 

@@ -27,7 +27,7 @@ export type Tracer = (left: unknown, right: unknown, site: number) => void;
 
 /** How often each edge ran in this execution. */
 export const counts = new Int32Array(MAX_EDGES);
-/** The edges that ran, in order of first use, so that reading coverage costs no more than what was reached. */
+/** The edges that ran, as `listTouched` leaves them: function by function, in the order in which those were entered. */
 export const touched = new Int32Array(MAX_EDGES);
 export const modules: ProbedModule[] = [];
 /** The modules of the copy that is instrumented for blame. Their counters are numbered from the top down. */
@@ -37,7 +37,11 @@ export const skipped = new Map<string, string>();
 
 const fuel = new Int32Array([MAX_FUEL]);
 let budget = MAX_FUEL;
-let touchedLength = 0;
+/** The edges that have announced themselves, so that reading coverage costs no more than the functions that ran. */
+const announced = new Int32Array(MAX_EDGES);
+/** For such an edge, where those that it stands for end. A function's entry stands for all the edges within it. */
+const ends = new Int32Array(MAX_EDGES);
+let announcedLength = 0;
 let edgeTotal = 0;
 let firstPredicate = MAX_EDGES;
 let tracer: Tracer | undefined;
@@ -45,7 +49,11 @@ let leftOperand: unknown;
 let lastMade: unknown;
 let stoppedAt: Error | undefined;
 
-export const touch = (edge: number): void => void (touched[touchedLength++] = edge);
+export function touch(edge: number, size: number): void {
+  announced[announcedLength++] = edge;
+  ends[edge] = edge + size;
+}
+
 const stop = (): never => {
   if (stoppedAt === undefined) {
     const limit = Error.stackTraceLimit;
@@ -106,8 +114,28 @@ export function installProbes(): void {
 }
 
 function clearCounts(): void {
-  for (let index = 0; index < touchedLength; index++) counts[touched[index]] = 0;
-  touchedLength = 0;
+  for (let index = 0; index < announcedLength; index++) {
+    const first = announced[index];
+    counts[first] = 0;
+    for (let edge = first + 1, end = ends[first]; edge < end; edge++) {
+      if (ends[edge] !== 0) edge = ends[edge] - 1;
+      else counts[edge] = 0;
+    }
+  }
+  announcedLength = 0;
+}
+
+/** Fills `touched`, and returns how many of its entries are in use. */
+export function listTouched(): number {
+  let length = 0;
+  for (let index = 0; index < announcedLength; index++) {
+    const first = (touched[length++] = announced[index]);
+    for (let edge = first + 1, end = ends[first]; edge < end; edge++) {
+      if (ends[edge] !== 0) edge = ends[edge] - 1;
+      else if (counts[edge] !== 0) touched[length++] = edge;
+    }
+  }
+  return length;
 }
 
 /** Clears the counters and allows the next execution `steps` loop turns and calls. */
@@ -120,12 +148,14 @@ export function beginExecution(steps: number): void {
 /** Copies the counters. The function that it returns puts them back, in place of later counts or added to them. */
 export function saveCounts(): (adding?: boolean) => void {
   const saved: number[] = [];
-  for (let index = 0; index < touchedLength; index++) saved.push(touched[index], counts[touched[index]]);
+  for (let index = 0, length = listTouched(); index < length; index++)
+    saved.push(touched[index], counts[touched[index]]);
   return (adding) => {
     if (!adding) clearCounts();
     for (let index = 0; index < saved.length; index += 2) {
-      if (counts[saved[index]] === 0) touch(saved[index]);
-      counts[saved[index]] += saved[index + 1];
+      const edge = saved[index];
+      if (counts[edge] === 0 && ends[edge] !== 0) announced[announcedLength++] = edge;
+      counts[edge] += saved[index + 1];
     }
   };
 }
@@ -140,11 +170,6 @@ export function endExecution(): number {
 /** True when the last execution ran out of steps with a deep stack. */
 export function stoppedDeep(): boolean {
   return String(stoppedAt?.stack).split("\n").length > DEEP;
-}
-
-/** How many entries of `touched` are in use. */
-export function touchedCount(): number {
-  return touchedLength;
 }
 
 /** How many edges the modules loaded so far have. */

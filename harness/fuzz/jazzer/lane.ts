@@ -6,7 +6,7 @@ import {
   edgesTotal,
   endExecution,
   touched,
-  touchedCount,
+  listTouched,
   trace,
 } from "../../execute/instrument/probes";
 import { effects } from "../../execute/containment";
@@ -54,7 +54,7 @@ export async function runByteLane(fuzzer: Fuzzer, patience = Infinity): Promise<
   };
   const finish = (trial: Trial): boolean => {
     const { counters } = feedback;
-    for (let index = touchedCount() - 1; index >= 0; index--) {
+    for (let index = listTouched() - 1; index >= 0; index--) {
       counters[touched[index] % counters.length] = Math.min(255, counts[touched[index]]);
     }
     fuzzer.record(trial);

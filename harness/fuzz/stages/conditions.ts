@@ -55,8 +55,10 @@ class Solver {
     });
     const reading = this.sites.take(subject.text, predicates, compared, isSeed);
     if (!isSeed && (reading.isNew || trial.objection)) this.found.push({ ...subject, extra: "sampled" });
-    if (reading.isNew && !isSeed) this.own.add(subject.text);
-    if (reading.isNew) fuzzer.newPaths++;
+    if (reading.isNew && !isSeed) {
+      this.own.add(subject.text);
+      fuzzer.newPaths++;
+    }
     if (reading.isNew || reading.isNearer) this.leads.push(reading);
     return reading;
   }

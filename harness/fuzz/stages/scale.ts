@@ -51,6 +51,8 @@ class Scale {
   readonly jobs: Job[];
   /** Shapes that have shown a bug as they grew. A greater size would only show it again, more slowly. */
   private readonly spent = new WeakSet<object>();
+  /** The largest size that each shape has passed on each entry, from which a later job goes on. */
+  private readonly reached = new WeakMap<Shape, Partial<Record<Case["entry"], { size: number; cost: Cost }>>>();
 
   constructor(private readonly fuzzer: Fuzzer) {
     const sized = (counts: number[], shapes: readonly Shape[]): Job[] =>
@@ -58,19 +60,19 @@ class Scale {
     const pumped = (most: number, shapes: readonly Shape[]): Job[] =>
       shapes.map((shape) => () => this.pump(shape, most));
     const straddled = (least: number, most: number): Job[] =>
-      BUFFER_SIZES.filter((size) => size > least && size <= most)
-        .flatMap((edge) => [...straddles(edge)])
-        .map((pattern) => () => this.run(pattern, fuzzer.local.entries[0]).then(() => {}));
+      BUFFER_SIZES.filter((size) => size > least && size <= most).map((edge) => async () => {
+        for (const pattern of straddles(edge)) await this.run(pattern, fuzzer.local.entries[0]);
+      });
     const edges = EDGE_SIZES.filter((size) => size > MAX_SWEPT_SIZE);
     this.jobs = [
       ...sized([20_000], NESTED.slice(0, 1)),
       ...pumped(16_000, [WIDE, LONG_TOKENS[0]]),
+      ...sized([65_537], LONG_TOKENS),
+      ...pumped(16_000, PUMPED),
       ...pumped(64_000, [WIDE, MEMBERS]),
       ...sized([20_000], NESTED.slice(1)),
-      ...sized([65_537], LONG_TOKENS),
       ...pumped(HUGE, LONG_TOKENS.slice(0, 1)),
       ...TRICKLED.map((row) => () => this.trickle(...row)),
-      ...pumped(16_000, PUMPED),
       ...pumped(64_000, [...PUMPED, ...fuzzer.local.rules.dialect.shapes]),
       ...sized([65_537], fuzzer.local.rules.dialect.shapes),
       ...sized([4097], [...SIZED, ...SIZED_FAULTS]),
@@ -126,11 +128,11 @@ class Scale {
     if (this.spent.has(shape)) return;
     const { entries } = local;
     const unit = spell(shape(101)).length - spell(shape(100)).length;
+    const reached = this.reached.get(shape) ?? this.reached.set(shape, {}).get(shape)!;
     for (const entry of entries) {
-      let last: Cost | undefined;
-      for (const size of ladder(entry === entries[0] ? most : Math.min(most, 64_000)).slice(
-        most === 64_000 ? 1 : 0,
-      )) {
+      for (const size of ladder(entry === entries[0] ? most : Math.min(most, 64_000))) {
+        const last = reached[entry]?.cost;
+        if (size <= (reached[entry]?.size ?? 0)) continue;
         const result = await this.run(
           shape(Math.ceil(size / unit)),
           entry,
@@ -158,12 +160,12 @@ class Scale {
             break;
           }
         }
+        reached[entry] = { size, cost };
         const ms = meter.isTimed ? cost.ms : cost.steps / 30_000;
         const inBuiltIns = cost.steps < size / 20 && ms < size / 6000;
         if (size >= 256_000 && !inBuiltIns && (size >= LARGE || ms > 25)) break;
         // An input that is refused at once says nothing more at a greater size.
         if (ending === "refused" && size >= 64_000 && ms < 0.2) break;
-        last = cost;
       }
     }
   }
