@@ -1,6 +1,6 @@
 /** Keeps a target's side effects from ending or stalling the worker. It is no sandbox: it stops accidents only. */
-import { GCProfiler } from "node:v8";
-import { createContext, Script } from "node:vm";
+import { GCProfiler, setFlagsFromString } from "node:v8";
+import { createContext, runInNewContext, Script } from "node:vm";
 import { Worker } from "node:worker_threads";
 import { OUT_OF_FUEL } from "./instrument/probes";
 
@@ -48,6 +48,14 @@ export function timeCollector(): () => number {
   profiler.stop();
   profiler.start();
   return () => (profiler.stop()?.statistics ?? []).reduce((sum, { cost }) => sum + cost / 1000, 0);
+}
+
+let collect: (() => void) | undefined;
+
+/** Frees all garbage now. The engine lets large strings pile up to a hundred megabytes before it does. */
+export function collectGarbage(): void {
+  if (!collect) setFlagsFromString("--expose-gc");
+  (collect ??= runInNewContext("gc") as () => void)();
 }
 
 const context = createContext({ action: undefined });

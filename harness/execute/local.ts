@@ -6,7 +6,7 @@ import type { Case } from "../model/case";
 import type { Run } from "../model/run";
 import { looksPolluted, watchBuiltIns } from "./built-ins";
 import { type Caller, counted, restoring, settled, then, timed, watched } from "./call";
-import { effects } from "./containment";
+import { collectGarbage, effects } from "./containment";
 import type { Executor, RunOptions } from "./executor";
 import { stoppedDeep } from "./instrument/probes";
 import { writeJournal } from "./journal";
@@ -21,6 +21,8 @@ const HARMLESS_LENGTH = 20;
 const EVERYDAY_LENGTH = 2000;
 /** A call on a shorter input is too quick to time. */
 const TIMED_LENGTH = 200;
+/** A call on a longer input starts with no garbage left from earlier ones. */
+const HUGE_LENGTH = 2_000_000;
 const RELOAD_LIMIT_MS = 15_000;
 /** Only an input with one of these can reach a built-in by walking keys, so only then are all of them compared. */
 const REACHES_BUILT_INS = /proto|constructor|valueOf|String|Propert|Getter|Setter|\\u00[4-7]/;
@@ -77,6 +79,7 @@ export class LocalExecutor implements Executor {
       // The watchdog may run a starved call a second time, and the supervisor must leave it room for that.
       writeJournal([subject], limit.ms(length) * (isWatched ? 2.5 : 1));
       effects.stray = effects.exit = undefined;
+      if (length > HUGE_LENGTH) collectGarbage();
       const plain = length < TIMED_LENGTH ? counted(this, limit) : timed(counted(this, limit));
       const pending = (isWatched ? watched(plain, limit) : plain)(call);
       habits.waits ||= pending instanceof Promise;

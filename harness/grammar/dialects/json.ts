@@ -7,13 +7,15 @@ const nativeParse = JSON.parse;
 
 /** A refusal by `JSON.parse` is slow, so after one this many texts get the quick test first. */
 const WARY_READS = 64;
+/** On a longer text the test would cost more than the refusal. */
+const MAX_TESTED = 1000;
 let wary = 0;
 
 /** RFC 8259, as `JSON.parse` reads it. */
 export const json: Dialect = {
   name: "JSON",
   read(text, likely) {
-    if ((!likely || wary-- > 0) && !isJson(text)) {
+    if (text.length <= MAX_TESTED && (!likely || wary-- > 0) && !isJson(text)) {
       if (likely) wary = WARY_READS;
       return INVALID;
     }
