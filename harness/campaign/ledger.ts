@@ -19,6 +19,7 @@ import type { Cursor, SliceResult, TargetProfile } from "../model/slice";
 import type { TargetResult } from "./contract";
 import { withFormerDialect } from "./former-dialect";
 import type { CampaignLog } from "./log";
+import { lastingPart, storedSweeps, type Sweeps, sweepsFor } from "./sweeps";
 
 /** How many findings may await attention for one target. Past that it has a fault of its own, not that many bugs. */
 export const MAX_FINDINGS = { open: 200, flaky: 20 } as const;
@@ -51,11 +52,15 @@ export class Ledger {
   private readonly warnings = new Set<string>();
   private readonly totals = { executions: 0, seconds: 0, slices: 0 };
   private firstFindingSeconds?: number;
+  private sweeps?: Sweeps;
 
+  /** With `resumes`, its finite stages go on from where an earlier night left them. */
   constructor(
     private readonly log: CampaignLog,
     public spec: TargetSpec,
+    private readonly resumes = false,
   ) {
+    this.sweeps = storedSweeps(log.corpus, spec.name);
     this.spec = withFormerDialect(log.corpus, spec);
     this.inputs = measureInputs(log.corpus, spec.name);
     this.inputsStart = this.inputs.count;
@@ -64,6 +69,11 @@ export class Ledger {
   /** Whether any slice has handed in a result. */
   get hasRun(): boolean {
     return this.totals.slices > 0;
+  }
+
+  /** Whether there are sweeps to go on from, if its code proves to be the same. */
+  get mayResume(): boolean {
+    return this.resumes && this.sweeps !== undefined;
   }
 
   /** Takes in what loading the target showed. */
@@ -75,12 +85,32 @@ export class Ledger {
     if (before && !changed && !this.error && news.length === 0) return;
     this.profile = { ...profile, notes: [...profile.notes] };
     this.error = undefined;
-    saveTarget(this.log.corpus, this.spec, profile);
+    if (this.resumes && (!before || changed)) this.resume(profile);
+    this.save();
     if (changed) {
       this.edges.clear();
       this.log.say("info", "Its code has changed.", this.spec.name);
     }
     for (const note of news) this.log.say("info", note, this.spec.name);
+  }
+
+  private resume(profile: TargetProfile): void {
+    const sweeps = sweepsFor(this.spec, profile, this.sweeps);
+    if (sweeps === this.sweeps) this.cursor = sweeps.cursor;
+    for (const code of (this.sweeps = sweeps).needed) this.needed.add(code);
+  }
+
+  private save(): void {
+    const profile = { ...this.profile!, sweeps: this.sweeps };
+    saveTarget(this.log.corpus, this.spec, profile);
+  }
+
+  /** Takes in how far a slice's finite stages got. After a warning they may have missed something, so no later night is told. */
+  swept(cursor: Cursor): void {
+    this.cursor = cursor;
+    if (!this.resumes || !this.sweeps || this.warnings.size > 0) return;
+    this.sweeps = { ...this.sweeps, cursor: lastingPart(cursor), needed: [...this.needed] };
+    this.save();
   }
 
   /** Stores a report at once, and returns whether it made a new finding. */

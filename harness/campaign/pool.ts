@@ -1,6 +1,7 @@
 import { hostname } from "node:os";
 import type { WorkerInfo } from "../../corpus";
 import { runSlice } from "../fuzz/run-slice";
+import { WarmWorkers } from "../fuzz/warm-workers";
 import type { Slice, SliceEvent, SliceResult } from "../model/slice";
 
 /** A slice on its way to a pool. */
@@ -37,6 +38,7 @@ export class LostSlice extends Error {
 
 /** This machine's processes. Replaying and pruning take a slot too, so that they do not crowd the slices. */
 export class LocalPool implements Pool {
+  readonly warm = new WarmWorkers();
   private busy = 0;
   private readonly info: WorkerInfo;
 
@@ -58,7 +60,7 @@ export class LocalPool implements Pool {
   }
 
   async run({ slice, signal, onEvent }: Order): Promise<Outcome> {
-    const result = await this.occupy(() => runSlice(slice, { signal, onEvent }));
+    const result = await this.occupy(() => runSlice(slice, { signal, onEvent, warm: this.warm }));
     return { worker: this.info.name, result, cut: signal.aborted };
   }
 

@@ -3,9 +3,11 @@ import { reportOf, scratchCorpus } from "../../corpus/testdata/scratch";
 import { UserError } from "../../targets/user-error";
 import { runSlice } from "../fuzz/run-slice";
 import { openSession } from "../identify/session";
+import { DONE } from "../model/slice";
 import { type CampaignOptions, runCampaign } from ".";
 import { MAX_FINDINGS } from "./ledger";
 import { SIZES } from "./scheduler";
+import { SWEEPS_LAST_MS } from "./sweeps";
 import {
   FOREVER,
   PASSES,
@@ -54,6 +56,54 @@ test("with nothing to replay it starts fuzzing at once, and hands inputs and cur
     changes: [{ id: "a", to: "open" }],
   });
   expect(db.getCampaign(corpus, result.id)).toMatchObject({ state: "finished", executions: 2 * SLICE });
+});
+
+describe("a night with a time limit", () => {
+  const cursor = { basics: DONE, sweep: DONE, scale: 7, leaks: 1 };
+  const profile = profileOf({ tolerate: ["nesting-limit"] });
+  /** Returns the cursor of its first slice. Only the first night's slices need the toleration. */
+  async function night({ more = {}, result = {}, options = {} } = {}) {
+    const tonight = { ...profile, ...more };
+    const toleratedUsed = sent().length === 0 ? ["nesting-limit"] : [];
+    const first = sent().length;
+    sessions.mockResolvedValue(sessionOf(() => PASSES, { profile: tonight }));
+    slices.mockImplementation(
+      sliceThat(() => ({ profile: tonight, cursor, toleratedUsed, executions: 20_000, ...result })),
+    );
+    await campaign({ kind: "nightly", runs: undefined, ms: 500, ...options });
+    return sent()[first].cursor;
+  }
+
+  test("goes on with the sweeps where the last one stopped, and calls no toleration stale for that", async () => {
+    expect(await night()).toBeUndefined();
+    await night({ options: { kind: "fuzz" } });
+    expect(logs.splice(0).join()).toContain("Stale tolerations");
+    expect(await night()).toEqual({ sweep: DONE, scale: 7 });
+    expect(logs).toEqual([]);
+  });
+
+  test.each([
+    ["other code", { more: { codeHash: "v2" } }],
+    ["another dialect", { more: { dialect: "json5" } }],
+    ["fewer tolerations", { more: { tolerate: [] } }],
+    ["other limits", { options: { targets: [{ ...specOf("p"), limits: { maxLength: 9 } }] } }],
+    ["a budget in runs", { options: { runs: 100 } }],
+    ["the command fuzz", { options: { kind: "fuzz" } }],
+  ])("starts them over with %s", async (_name, change) => {
+    await night();
+    expect(await night(change)).toBeUndefined();
+  });
+
+  test("starts them over after a week", async () => {
+    await night();
+    const clock = jest.spyOn(Date, "now").mockReturnValue(Date.now() + SWEEPS_LAST_MS);
+    expect(await night().finally(() => clock.mockRestore())).toBeUndefined();
+  });
+
+  test("does not count sweeps that ended with a warning", async () => {
+    await night({ result: { warnings: ["A bug may be missing."] } });
+    expect(await night()).toEqual({});
+  });
 });
 
 test("only one slice of a target runs the sweeps at a time, and no two share a seed", async () => {

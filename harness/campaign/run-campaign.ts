@@ -37,7 +37,8 @@ export async function runCampaign(options: CampaignOptions): Promise<CampaignRes
     const log = new CampaignLog(corpus, id, onEvent);
     try {
       onEvent({ type: "start", campaign: id, seed, workers });
-      const setting = { seed, remote: remote !== undefined, alone: specs.length === 1 };
+      const resumes = kind === "nightly" && runs === undefined;
+      const setting = { seed, remote: remote !== undefined, alone: specs.length === 1, resumes };
       const targets = specs.map((spec) => new TargetRun(log, spec, setting));
       const coordinator = new Coordinator(log, targets, local, pools, options);
       remote?.listen((level, message) => coordinator.guard(() => log.say(level, message)));
@@ -54,7 +55,7 @@ export async function runCampaign(options: CampaignOptions): Promise<CampaignRes
       throw error;
     }
   } finally {
-    await remote?.close();
+    await Promise.all([local.warm.close(), remote?.close()]);
   }
 }
 

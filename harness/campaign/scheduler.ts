@@ -7,7 +7,7 @@ export type Unit = "ms" | "runs";
 export interface Plan {
   target: string;
   lane: Lane;
-  /** The share of `size` that goes to the byte lane after the grammar lane. */
+  /** The byte lane's share of a grammar slice. */
   byteShare?: number;
   size: number;
 }

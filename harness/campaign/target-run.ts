@@ -33,6 +33,8 @@ interface Setting {
   remote: boolean;
   /** Whether it is the campaign's only target. */
   alone: boolean;
+  /** Whether the finite stages go on from an earlier night. */
+  resumes: boolean;
 }
 
 /** One target's course through a campaign: its chores, its slices, and what becomes of it when they fail. */
@@ -58,8 +60,9 @@ export class TargetRun {
     spec: TargetSpec,
     private readonly setting: Setting,
   ) {
-    this.ledger = new Ledger(log, spec);
-    if (setting.remote || countFindings(log.corpus, { target: spec.name }) > 0) this.chore = "replay";
+    this.ledger = new Ledger(log, spec, setting.resumes);
+    const mustLoad = setting.remote || this.ledger.mayResume;
+    if (mustLoad || countFindings(log.corpus, { target: spec.name }) > 0) this.chore = "replay";
   }
 
   get spec(): TargetSpec {
@@ -151,7 +154,7 @@ export class TargetRun {
       result.reports.forEach(store);
       const gained = ledger.absorb(result, (log.ms - startedAt) / 1000, created);
       creditWorker(log.corpus, worker, result.executions);
-      if (sweeps) this.ledger.cursor = result.cursor ?? this.ledger.cursor;
+      if (sweeps && result.cursor) ledger.swept(result.cursor);
       if (this.isOvergrown()) this.chore ??= "prune";
       this.mishaps = 0;
       return { executions: result.executions, gained, cut };

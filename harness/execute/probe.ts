@@ -1,6 +1,4 @@
 /** What a target is, found by trying it, so that a first run does not bury its user in findings. */
-import { createHash } from "node:crypto";
-import { readFileSync } from "node:fs";
 import { exportsOf, type LoadedTarget, type TargetSpec } from "../../targets/contract";
 import { UserError } from "../../targets/user-error";
 import { type Outcome, parsing } from "../checks/common/call";
@@ -8,6 +6,7 @@ import type { Rules } from "../checks/common/check";
 import { describeOutcome } from "../checks/common/describe";
 import { DIALECTS } from "../grammar/dialects";
 import type { TargetProfile } from "../model/slice";
+import { codeHashOf } from "./code-hash";
 import { type Accepting, type Guess, guessDialect } from "./guess-dialect";
 import { currentEdges } from "./instrument/coverage";
 import { edgesTotal, modules, skipped } from "./instrument/probes";
@@ -18,15 +17,6 @@ import { vetExports } from "./vet";
 
 const HOPELESS = ["]", "{]", '{"a" 1 2}', "[1 2", "@", '["', "[tru e]", "}{"];
 const ORDINARY = `[${'{"id":12,"name":"a\\n","tags":[true,null,-1.5e3]},'.repeat(4)}0]`;
-
-function hashOf(files: string[], { overrides }: TargetSpec): string {
-  const hashes = files.map((file) =>
-    createHash("sha256")
-      .update(readFileSync(overrides?.[file] ?? file))
-      .digest("hex"),
-  );
-  return createHash("sha256").update(hashes.sort().join()).digest("hex").slice(0, 16);
-}
 
 /** The rules that a target asks for itself. */
 export function declaredRules(target: LoadedTarget): Rules {
@@ -136,7 +126,7 @@ export async function probe(
     neverRefuses,
     edgesTotal: edgesTotal(),
     modules: modules.map(({ file, base, size }) => ({ file, base, size })),
-    codeHash: hashOf(files, spec),
+    codeHash: codeHashOf(files, spec),
     files,
     notes,
   };

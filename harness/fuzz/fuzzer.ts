@@ -33,8 +33,12 @@ type Origin = "stored" | "systematic" | "random";
 export class Fuzzer {
   readonly local: LocalExecutor;
   readonly random: Random;
-  readonly meter: Meter;
-  readonly investigator: Investigator;
+  /** These five are the running slice's. All else lasts as long as the process. */
+  assignment!: Assignment;
+  meter!: Meter;
+  investigator!: Investigator;
+  notify!: (notice: Notice) => void;
+  cursor?: Cursor;
   readonly coverage = new Coverage();
   readonly seeds: Seeds;
   readonly repeats = new Repeats();
@@ -46,7 +50,8 @@ export class Fuzzer {
   readonly leaks: boolean;
   /** How many inputs have reached a new edge, or a new side of a condition. */
   newPaths = 0;
-  cursor?: Cursor;
+  /** The stored inputs that it has been given, and those that it has handed in. */
+  readonly stored = new Set<string>();
   private readonly executor: Executor;
   private readonly harvester = new Harvester(this.dictionary);
   private readonly unwatched: Case[] = [];
@@ -59,18 +64,23 @@ export class Fuzzer {
 
   constructor(
     readonly opened: Opened,
-    readonly assignment: Assignment,
-    readonly notify: (notice: Notice) => void,
+    { cursor, baseline, seed }: Assignment,
   ) {
     ({ local: this.local, executor: this.executor } = opened);
-    this.leaks = typeof assignment.cursor === "object" && assignment.cursor.leaks === 1;
-    this.seeds = new Seeds(assignment.baseline?.favoured);
-    this.random = new Random(assignment.seed);
-    this.meter = new Meter(assignment.budget);
-    this.investigator = new Investigator(opened, assignment, this.meter, notify);
+    this.leaks = typeof cursor === "object" && cursor.leaks === 1;
+    this.seeds = new Seeds(baseline?.favoured);
+    this.random = new Random(seed);
+    Error.stackTraceLimit = 0;
+  }
+
+  /** Starts a slice. Which bugs are known is taken afresh from each, as findings are closed and merged meanwhile. */
+  begin(assignment: Assignment, notify: (notice: Notice) => void): void {
+    const meter = new Meter(assignment.budget);
+    const investigator = new Investigator(this.opened, assignment, meter, notify);
+    Object.assign(this, { assignment, notify, meter, investigator, cursor: undefined });
+    Object.assign(this.unsent, { executions: 0, edges: 0, at: 0 });
     if (assignment.stalled !== undefined || assignment.known.some(({ cause }) => cause.shape === "watchdog"))
       this.local.habits.stalls = this.local.habits.stallsEasily = true;
-    Error.stackTraceLimit = 0;
   }
 
   /** Grows with each input that reaches a new edge, and with each new bug. */
@@ -112,6 +122,7 @@ export class Fuzzer {
 
   private keep(subject: Case, accepted: boolean, novelty: number, origin: Origin): void {
     if (!this.seeds.add(subject.text, accepted, novelty > 1)) return;
+    this.stored.add(subject.text);
     if (origin !== "stored") this.unsent.inputs.push(inputOf(subject));
     if (novelty < 2 || subject.text.length >= 200) return;
     this.unwatched.push(subject);

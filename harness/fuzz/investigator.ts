@@ -48,7 +48,7 @@ export class Investigator {
   private unsteadyLeft = MAX_UNSTEADY;
   private ordinaryPasses?: boolean;
   /** One call has been seen to change the next, so each careful call gets an ordinary one before it. */
-  private keepsState: boolean;
+  keepsState: boolean;
 
   constructor(
     opened: Opened,

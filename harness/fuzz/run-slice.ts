@@ -14,12 +14,15 @@ import { MAX_FAIR_LENGTH } from "../minimize/pieces";
 import { SupervisedExecutor } from "../execute/supervised";
 import type { KnownFinding, Slice, SliceEvent, SliceResult, TargetProfile } from "../model/slice";
 import { Tally } from "./tally";
+import type { WarmWorkers } from "./warm-workers";
 import { WorkerDeath, WorkerProcess } from "../execute/worker-process";
 
 export interface SliceOptions {
   /** Stops the slice early. It then resolves, within about two seconds, with what it has. */
   signal?: AbortSignal;
   onEvent?(event: SliceEvent): void;
+  /** Where to take a worker from, and leave it afterwards. Without this the slice has a process to itself. */
+  warm?: WarmWorkers;
 }
 
 const LEAK_NOTE =
@@ -160,14 +163,16 @@ class Supervisor {
   /** Returns true if the process finished the slice. */
   private async runProcess(attempt: number): Promise<boolean> {
     const { slice, tally } = this;
-    const worker = (this.worker = new WorkerProcess(
-      { spec: slice.target, baseline: slice.baseline },
-      { background: true },
-    ));
+    const { signal, warm } = this.options;
+    const earlier = attempt === 0 ? warm?.take(slice) : undefined;
+    const bornAt = earlier?.bornAt ?? performance.now();
+    const worker = (this.worker =
+      earlier?.worker ??
+      new WorkerProcess({ spec: slice.target, baseline: slice.baseline }, { background: true }));
     worker.onNotice = (notice) => this.receive(notice as Notice, worker);
     this.spoiled = false;
     try {
-      const profile = await worker.open();
+      const profile = earlier?.profile ?? (await worker.open());
       if (!this.profile) this.options.onEvent?.({ type: "profile", profile });
       this.profile ??= profile;
       const assignment: Assignment = {
@@ -185,7 +190,11 @@ class Supervisor {
         avoid: this.avoid,
         stalled: this.stalled?.splice(0),
       };
-      await worker.request({ type: "job", module: "fuzz/slice-job", input: assignment });
+      const isFit = await worker.request({ type: "job", module: "fuzz/slice-job", input: assignment });
+      // Confirming its last reports may yet show that it is spoiled.
+      if (isFit && warm) await this.jobs;
+      const isSound = isFit && !this.spoiled && !signal?.aborted && !this.trouble;
+      if (isSound && warm?.keep(slice, { worker, profile, bornAt })) this.worker = undefined;
       return !this.spoiled;
     } catch (error) {
       if (!(error instanceof WorkerDeath)) throw error;
@@ -194,7 +203,7 @@ class Supervisor {
       else if (error.reason !== "closed") this.enqueue(() => this.investigate(error));
       return false;
     } finally {
-      await worker.close();
+      await this.worker?.close();
     }
   }
 
@@ -241,7 +250,7 @@ class Supervisor {
 }
 
 /**
- * Runs one slice in a process of its own. A hang, an exit or an exhausted heap becomes a report, and the slice goes
+ * Runs one slice in a worker process. A hang, an exit or an exhausted heap becomes a report, and the slice goes
  * on in a new process. Every report has been confirmed in a process that did no fuzzing.
  *
  * @throws UserError when the target does not load, or refuses everything; the signal's reason when it is stopped before it has loaded.

@@ -3,9 +3,13 @@ import { type Cursor, DONE } from "../model/slice";
 import { Allowance } from "./allowance";
 import type { Fuzzer } from "./fuzzer";
 import { STAGES } from "./stages";
+import type { Stage } from "./stages/stage";
 
 /** A finite stage's share dwindles more slowly, so that a short campaign still gets through it. */
 const PATIENCE_MS = { finite: 2000, endless: 100 };
+
+/** An endless stage goes on where it was in this process's last slice. Another process may have moved a finite one on. */
+const made = new Map<string, Stage>();
 
 /** Gives the stages turns until the budget is spent. With no budget, the finite ones run to their end. */
 export async function runStages(fuzzer: Fuzzer): Promise<void> {
@@ -16,7 +20,10 @@ export async function runStages(fuzzer: Fuzzer): Promise<void> {
   for (const [name, { finite }] of rows) if (finite) cursor[name] ??= given === "skip" ? DONE : 0;
   // The other stages need seeds, and a slice beside the first has none stored yet.
   if (assignment.inputs.length === 0 && "basics" in cursor) cursor.basics = 0;
-  const stages = rows.map(([name, { make }]) => ({ name, stage: make(fuzzer, cursor, name) }));
+  const stages = rows.map(([name, { make, finite }]) => {
+    if (finite || !made.has(name)) made.set(name, make(fuzzer, cursor, name));
+    return { name, stage: made.get(name)! };
+  });
   const isUnfinished = (name: string): boolean => (cursor[name] ?? DONE) !== DONE;
   const hasBudget = meter.isTimed || meter.runsLeft < Infinity;
   for (const { name, stage } of stages.filter(({ name }) => !hasBudget || STAGES[name].opens)) {

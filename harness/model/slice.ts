@@ -28,11 +28,11 @@ export interface Baseline extends TargetSpec {
   favoured?: string[];
 }
 
-/** A unit of fuzzing: plain data, run in a process of its own, on this machine or another. */
+/** A unit of fuzzing: plain data, run by a worker process, on this machine or another. */
 export interface Slice {
   target: TargetSpec;
   lane: Lane;
-  /** The byte lane's share of a grammar slice. It gets from a third of that to twice that, by what it yields. */
+  /** The byte lane's share of a grammar slice, for as long as it yields. */
   byteShare?: number;
   /** A stage to leave out, to measure what only it finds. */
   without?: string;

@@ -1,6 +1,7 @@
 /** Fuzzing one target until it has shown the bugs that a benchmark is waiting for. */
 import type { Report } from "../../corpus/records";
 import { runSlice } from "../../harness/fuzz/run-slice";
+import { WarmWorkers } from "../../harness/fuzz/warm-workers";
 import type { Slice, SliceEvent } from "../../harness/model/slice";
 import { BYTE_SHARE, SIZES } from "../../harness/campaign/scheduler";
 import type { TargetSpec } from "../../targets/contract";
@@ -37,12 +38,14 @@ export async function hunt(
     inputs: [],
     known: [],
   };
+  const warm = new WarmWorkers();
   while (left() > SIZES.ms.least && !done.signal.aborted) {
     slice.budget = { ms: Math.min(left(), SIZES.ms.longest) };
-    const { inputs, reports, cursor } = await runSlice(slice, { signal: done.signal, onEvent });
+    const { inputs, reports, cursor } = await runSlice(slice, { signal: done.signal, onEvent, warm });
     slice.inputs.push(...inputs);
     slice.known.push(...reports);
     Object.assign(slice, { cursor, seed: slice.seed + 1000 });
   }
+  await warm.close();
   return found;
 }

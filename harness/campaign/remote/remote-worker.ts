@@ -2,6 +2,7 @@ import { hostname } from "node:os";
 import type { LogLevel } from "../../../corpus/campaigns";
 import type { TargetSpec } from "../../../targets/contract";
 import { runSlice } from "../../fuzz/run-slice";
+import { WarmWorkers } from "../../fuzz/warm-workers";
 import type { Slice, SliceEvent } from "../../model/slice";
 import { release } from "../release";
 import { within } from "./connect";
@@ -48,6 +49,7 @@ export async function runWorker(options: WorkerOptions): Promise<WorkerTotals> {
   const targets = options.targets.map((spec) => spec.name);
   const totals: WorkerTotals = { name: peer.name, slices: 0, executions: 0, refused: 0 };
   const running = new Map<string, Running>();
+  const warm = new WarmWorkers();
 
   const announce = (): Promise<void> =>
     peer.announce({
@@ -80,7 +82,7 @@ export async function runWorker(options: WorkerOptions): Promise<WorkerTotals> {
     if (running.has(id) || card?.role !== "coordinator") return;
     const stopper = new AbortController();
     if (signal.aborted || !card.wanted.includes(id)) stopper.abort();
-    const done = answer(peer, assignment, options, stopper, totals);
+    const done = answer(peer, assignment, { ...options, warm }, stopper, totals);
     running.set(id, { from, stopper, wantedAt: performance.now(), done });
     await done.finally(() => running.delete(id));
   };
@@ -95,7 +97,7 @@ export async function runWorker(options: WorkerOptions): Promise<WorkerTotals> {
   announce().catch((error: Error) => peer.complain(error));
   for (const { stopper } of running.values()) stopper.abort();
   await within(HAND_IN_MS, Promise.allSettled([...running.values()].map(({ done }) => done)));
-  await peer.close();
+  await Promise.all([warm.close(), peer.close()]);
   return totals;
 }
 
@@ -103,7 +105,7 @@ export async function runWorker(options: WorkerOptions): Promise<WorkerTotals> {
 async function answer(
   peer: Peer,
   { id, from, release: theirs, codeHash, target, ...rest }: Assignment,
-  { targets, log }: WorkerOptions,
+  { targets, log, warm }: WorkerOptions & { warm: WarmWorkers },
   stopper: AbortController,
   totals: WorkerTotals,
 ): Promise<void> {
@@ -147,8 +149,8 @@ async function answer(
       ...rest,
       target: { ...spec, dialect, formerDialect, hasRefused, tolerate, limits },
     };
-    const { profile, ...result } = await runSlice(slice, { signal: stopper.signal, onEvent }).finally(() =>
-      clearInterval(pulse),
+    const { profile, ...result } = await runSlice(slice, { signal: stopper.signal, onEvent, warm }).finally(
+      () => clearInterval(pulse),
     );
     if (ours !== codeHash) {
       return await refuse(

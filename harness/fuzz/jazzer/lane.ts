@@ -1,5 +1,6 @@
 /** Runs libFuzzer on a fuzzer's target, with its counters, seeds and dictionary. */
 import type { Trial } from "../../checks/common/check";
+import { then } from "../../execute/call";
 import { tryCase } from "../../execute/trial";
 import {
   counts,
@@ -8,12 +9,12 @@ import {
   touched,
   listTouched,
   trace,
+  type Tracer,
 } from "../../execute/instrument/probes";
 import { effects } from "../../execute/containment";
 import { writeJournal } from "../../execute/journal";
 import { anyCase } from "../cases";
 import type { Fuzzer } from "../fuzzer";
-import { OutOfTime } from "../meter";
 import { Holes } from "./holes";
 import { type Feedback, runLibFuzzer } from "./jazzer";
 
@@ -23,47 +24,50 @@ const JSON_WORDS =
 /** Room for the counters of modules that the target loads later. */
 const SPARE_COUNTERS = 4096;
 
-/**
- * Fuzzes until the budget is spent, or until the share `patience` of it has passed with nothing new.
- *
- * @throws UserError when Jazzer.js does not load on this system.
- */
-export async function runByteLane(fuzzer: Fuzzer, patience = Infinity): Promise<void> {
-  const { local, meter, investigator, seeds, dictionary } = fuzzer;
-  // Blocking is many times faster, but neither the target nor its timers can then be awaited.
-  const waits = local.habits.waits || effects.hasStrayed;
-  let feedback: Feedback;
-  const compare = (left: unknown, right: unknown, site: number): void => {
+/** How many inputs libFuzzer makes in one turn. */
+const TURN = 128;
+
+/** Says, before each input, whether to run it. It is told whether libFuzzer is still going through its seeds. */
+type Gate = (isSeed: boolean) => boolean | Promise<boolean>;
+
+/** Runs libFuzzer until `gate` says no. `compare` is what to `trace` with while it runs. */
+function start(fuzzer: Fuzzer, sync: boolean, gate: Gate): { done: Promise<void>; compare: Tracer } {
+  const { local, seeds, dictionary } = fuzzer;
+  let feedback: Feedback | undefined;
+  const compare: Tracer = (left, right, site) => {
     if (typeof left === "string" && typeof right === "string") {
       if (left !== right && left.length + right.length > 2)
-        feedback.compareStrings(site, left.slice(0, 64), right.slice(0, 64));
+        feedback?.compareStrings(site, left.slice(0, 64), right.slice(0, 64));
     } else if (typeof left === "number" && typeof right === "number" && Math.max(left, right) > 255)
-      feedback.compareNumbers(site, left, right);
+      feedback?.compareNumbers(site, left, right);
   };
   const isShort = ({ length }: string): boolean => length < MAX_LENGTH;
   const holes = new Holes(
     seeds.frontier.map(({ text }) => text).filter(isShort),
     seeds.valid().filter(isShort),
   );
-  let [inputs, gains, gainedAt] = [0, -1, 0];
-  const goesOn = (): boolean => {
-    if (++inputs % 64 !== 0) return meter.runsLeft > 0;
-    if (fuzzer.gains > gains || inputs < holes.seeds.length) [gains, gainedAt] = [fuzzer.gains, meter.used()];
-    fuzzer.report();
-    return !meter.isSpent() && meter.used() - gainedAt < patience;
-  };
   const finish = (trial: Trial): boolean => {
-    const { counters } = feedback;
-    for (let index = listTouched() - 1; index >= 0; index--) {
+    const { counters } = feedback!;
+    for (let index = listTouched() - 1; index >= 0; index--)
       counters[touched[index] % counters.length] = Math.min(255, counts[touched[index]]);
-    }
     fuzzer.record(trial);
-    meter.spend(1, trial.subject.text.length);
-    return goesOn();
+    return true;
+  };
+  const run = (bytes: Buffer, isSeed: boolean): boolean | Promise<boolean> => {
+    const subject = anyCase(local, fuzzer.random, holes.textOf(bytes));
+    fuzzer.meter.spend(1, subject.text.length);
+    // The seeds have been run before, but libFuzzer has to see their coverage.
+    if ((fuzzer.repeats.has(subject) && !isSeed) || !fuzzer.admits(subject)) return true;
+    if (!sync && mustWait(fuzzer)) return local.trial(subject).then(finish);
+    // libFuzzer makes each input from the last one's coverage, so the journal takes them one at a time.
+    writeJournal([subject], local.limits.quick.ms(subject.text.length));
+    const caller = local.habits.stallsEasily ? local.guarded(subject) : local.bare;
+    return then(tryCase(subject, local.rules, caller), finish);
   };
 
+  let inputs = 0;
   writeJournal([], 5000);
-  await runLibFuzzer({
+  const done = runLibFuzzer({
     seeds: holes.seeds,
     dictionary: [
       ...JSON_WORDS,
@@ -72,31 +76,60 @@ export async function runByteLane(fuzzer: Fuzzer, patience = Infinity): Promise<
     seed: 1 + fuzzer.random.below(2 ** 30),
     maxLength: MAX_LENGTH,
     counters: edgesTotal() + SPARE_COUNTERS,
-    sync: !waits,
-    start(given) {
-      feedback = given;
-      trace(compare);
-    },
+    sync,
+    start: (given) => void (feedback = given),
     onInput(bytes) {
-      const subject = anyCase(local, fuzzer.random, holes.textOf(bytes));
-      // The seeds have been run before, but libFuzzer has to see their coverage.
-      const isRepeat = fuzzer.repeats.has(subject) && inputs > holes.seeds.length;
-      if (isRepeat || !fuzzer.admits(subject)) return (meter.spend(1, 0), goesOn());
-      // libFuzzer makes each input from the last one's coverage, so the journal takes them one at a time.
-      if (waits) return local.trial(subject).then(finish);
-      writeJournal([subject], local.limits.quick.ms(subject.text.length));
-      const trial = tryCase(
-        subject,
-        local.rules,
-        local.habits.stallsEasily ? local.guarded(subject) : local.bare,
-      );
-      return trial instanceof Promise ? trial.then(finish) : finish(trial);
+      const isSeed = inputs++ <= holes.seeds.length;
+      return then(gate(isSeed), (goesOn) => goesOn && run(bytes, isSeed));
     },
-  }).catch((error) => {
-    if (!(error instanceof OutOfTime)) throw error;
   });
-  trace(undefined);
+  return { done, compare };
+}
+
+const mustWait = ({ local }: Fuzzer): boolean => local.habits.waits || effects.hasStrayed;
+
+/** Waits for a stretch of libFuzzer's work, with the target's comparisons going to it. */
+async function traced(fuzzer: Fuzzer, compare: Tracer, work: Promise<void>): Promise<void> {
+  trace(compare);
+  await work.finally(() => trace(undefined));
   endExecution();
   await fuzzer.settleDoubts(3000);
-  await investigator.work();
+  fuzzer.report();
+}
+
+/**
+ * Gives libFuzzer the whole budget.
+ *
+ * @throws UserError when Jazzer.js does not load on this system.
+ */
+export async function runByteLane(fuzzer: Fuzzer): Promise<void> {
+  let inputs = 0;
+  // Blocking is faster, but neither the target nor its timers can then be awaited.
+  const { done, compare } = start(fuzzer, !mustWait(fuzzer), () => {
+    if (++inputs % 64 !== 0) return fuzzer.meter.runsLeft > 0;
+    fuzzer.report();
+    return !fuzzer.meter.isSpent();
+  });
+  await traced(fuzzer, compare, done);
+}
+
+/**
+ * libFuzzer starts only once in a process, so it is held between turns, in the middle of an input. The function that
+ * is returned gives it one turn, the first of which takes in all its seeds. It throws as `runByteLane` does.
+ */
+export function inTurns(fuzzer: Fuzzer): () => Promise<void> {
+  let left = TURN;
+  let [pause, resume] = [(): void => {}, (): void => {}];
+  let fail: (error: unknown) => void;
+  const { done, compare } = start(fuzzer, false, (isSeed) => {
+    if ((isSeed || left-- > 0) && !fuzzer.meter.isSpent()) return true;
+    pause();
+    return new Promise((resolve) => (resume = () => resolve(true)));
+  });
+  done.catch((error: unknown) => fail(error));
+  return () => {
+    left = TURN;
+    resume();
+    return traced(fuzzer, compare, new Promise((resolve, reject) => ([pause, fail] = [resolve, reject])));
+  };
 }

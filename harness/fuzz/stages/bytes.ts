@@ -7,22 +7,21 @@ import type { StageMaker } from "./stage";
 /** Jazzer.js is slow to load, so that waits until it is needed. */
 export const byteLane = (): typeof Lane => createRequire(__filename)("../jazzer/lane") as typeof Lane;
 
-/**
- * libFuzzer starts only once in a process, so it has one turn, late in the slice, when the code is warm and the
- * seeds are many. It goes on while it yields, and stops after a third of its share without a gain.
- */
+/** libFuzzer is given seeds only as it starts, so it waits until this much of a slice has gathered some. */
+const START_AT = 0.5;
+
 export const bytes: StageMaker = (fuzzer) => {
-  const { meter } = fuzzer;
-  let { byteShare = 0 } = fuzzer.assignment;
+  let turn: (() => Promise<void>) | undefined;
+  let isMissing = false;
   return {
-    share: () => (byteShare > 0 && meter.used() >= Math.max(0.5, 1 - 2 * byteShare) ? Infinity : 0),
+    share: () =>
+      (!isMissing && (turn || fuzzer.meter.used() >= START_AT) && fuzzer.assignment.byteShare) || 0,
     async step() {
-      const patience = byteShare / 3;
-      byteShare = 0;
       try {
-        await byteLane().runByteLane(fuzzer, patience);
+        await (turn ??= byteLane().inTurns(fuzzer))();
       } catch (error) {
         if (!(error instanceof UserError)) throw error;
+        isMissing = true;
         fuzzer.notify({ type: "note", text: `Only the grammar lane runs. ${error.message}` });
       }
       return true;

@@ -108,7 +108,7 @@ export const conditions: StageMaker = (fuzzer) => {
   let solver: Solver | undefined;
   const isOfUse = fuzzer.opened.profile.guided && !fuzzer.leaks;
   return {
-    share: () => (isOfUse && fuzzer.meter.executions > WARM_UP ? 0.15 : 0),
+    share: () => (solver || (isOfUse && fuzzer.meter.executions > WARM_UP) ? 0.15 : 0),
     step: async () => (solver ??= new Solver(fuzzer, await openCopy(fuzzer.opened))).step(),
   };
 };

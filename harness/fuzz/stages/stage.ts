@@ -9,7 +9,10 @@ export interface Stage {
   step(): Promise<boolean>;
 }
 
-/** Starts a stage in one slice. A finite one keeps its place in `cursor[name]`, and does nothing if that is `DONE`. */
+/**
+ * Starts a stage: an endless one once a process, and a finite one in each slice. A finite one keeps its place in
+ * `cursor[name]`, and does nothing if that is `DONE`.
+ */
 export type StageMaker = (fuzzer: Fuzzer, cursor: Cursor, name: string) => Stage;
 
 export const BATCH = 256;

@@ -47,15 +47,9 @@ function unitRepair(unit: string, trait: string): string {
   return /[A-F]/.test(unit) ? "\\u004A" : "\\u0061";
 }
 
-/** A string's value, or its bare contents if it is not valid. */
+/** The value of a string or a key, in any dialect's spelling. Empty if its escapes are valid in none. */
 export function valueOf(literal: string): string {
-  if (literal[0] === "'") return nameOf(literal);
-  if (!literal.includes("\\")) return literal.replace(/^"|"$/g, "");
-  try {
-    return JSON.parse(literal) as string;
-  } catch {
-    return "";
-  }
+  return literal[0] === "'" || literal.includes("\\") ? nameOf(literal) : literal.replace(/^"|"$/g, "");
 }
 
 function keyTrait(key: string): string | undefined {
@@ -63,6 +57,13 @@ function keyTrait(key: string): string | undefined {
   if (key === "__proto__") return "proto-key";
   if (INHERITED_NAMES.includes(key)) return "inherited-key";
   return /^\d+$/.test(key) ? "numeric-key" : undefined;
+}
+
+/** A key with no quotes can be as special as one with them. Its repair has none either. */
+export function addBareKeySpot(spots: Spot[], text: string, { start, end }: Span): void {
+  const name = valueOf(text.slice(start, Math.min(end, start + 200)));
+  const trait = /^\D/.test(name) && keyTrait(name);
+  if (trait) spots.push({ trait, start, end, repair: "a".repeat(2 + (name.length % 6)) });
 }
 
 /** Adds the traits of one string literal. */

@@ -10,7 +10,7 @@ import { syntaxSpots } from "./dialect-traits";
 import { faultSpot } from "./fault-traits";
 import { weightOf } from "./phrases";
 import type { Spot } from "./spot";
-import { addNumberSpots, addStringSpots, LARGE, valueOf } from "./token-traits";
+import { addBareKeySpot, addNumberSpots, addStringSpots, LARGE, valueOf } from "./token-traits";
 
 /** Only the ends of a very large input are looked at closely. */
 const CLOSE_LOOK = 1500;
@@ -43,6 +43,7 @@ function addValueSpots(spots: Spot[], text: string, value: Value): void {
     if (!key) continue;
     const name = valueOf(sliceOf(text, key));
     if (key.kind === "string") addStringSpots(spots, text, key, true);
+    else addBareKeySpot(spots, text, key);
     if (seen.has(name))
       spots.push({ trait: "duplicate-key", start: key.start, end: key.end, repair: `"k${key.start}"` });
     seen.add(name);

@@ -49,8 +49,9 @@ export function workOf({ subject, outcome: own, objection }: Trial): number {
   return stalled ? MAX_WORK / 2 : outcome.cost.steps + subject.text.length / 8;
 }
 
-/** Loads the copy. It has the rules, limits and safeguards of the first. */
-export async function openCopy({ spec, local }: Opened, checkpoint?: Checkpoint): Promise<Tracer> {
+const copies = new WeakMap<Opened, Promise<LocalExecutor>>();
+
+async function load({ spec, local }: Opened): Promise<LocalExecutor> {
   installProbes();
   installFineProbes();
   writeJournal([], LOAD_LIMIT_MS);
@@ -59,6 +60,13 @@ export async function openCopy({ spec, local }: Opened, checkpoint?: Checkpoint)
   Object.assign(copy, { limits: local.limits });
   // The first call may build tables, which would show as predicates of that input alone.
   await copy.trial({ text: "{}", entry: copy.entries[0] }, { patient: true });
+  return copy;
+}
+
+/** The copy is loaded once a process. It has the rules, limits and safeguards of the first. */
+export async function openCopy(opened: Opened, checkpoint?: Checkpoint): Promise<Tracer> {
+  if (!copies.has(opened)) copies.set(opened, load(opened));
+  const [copy, { local }] = [await copies.get(opened)!, opened];
   return async (subject, experiment) => {
     if (checkpoint?.(subject) === true) return { trial: judge(subject, NOT_RUN, copy.rules), predicates: [] };
     copy.habits.stalls ||= local.habits.stalls;
