@@ -3,6 +3,7 @@ import { statSync } from "node:fs";
 import { join } from "node:path";
 import { spell } from "../corpus/input";
 import { resolveTargets } from "../targets/resolve";
+import { SupervisedExecutor } from "./execute/supervised";
 import { editsOf, fuzzFor, planted, PLANTS, removePlants, SOUND_EDITS } from "./testdata/plants";
 
 afterAll(removePlants);
@@ -117,6 +118,18 @@ test("work that outgrows its input is found, in steps and inside a regular expre
   expect(stall.input.text).toMatch(/^\[ {17,64}$/);
 });
 
+test("the second of two timers that throw is not held against the next input", async () => {
+  const timers =
+    'text === "1" ? [1, 20].map((ms) => setTimeout(() => null.x, ms)) : setTimeout(() => {}, 60);';
+  const executor = new SupervisedExecutor({ spec: planted([["depth = 0;", `depth = 0;\n${timers}`]]) });
+  try {
+    const checkOf = async (text) => (await executor.run({ text, entry: "parse" })).failure?.check;
+    expect([await checkOf("1"), await checkOf("2")]).toEqual(["exception", undefined]);
+  } finally {
+    await executor.close();
+  }
+});
+
 test("a search of all earlier keys is superlinear", async () => {
   const [{ pattern, input }] = (await expectExactly(["slowKeys"], 20_000)).reports;
   expect(input.text).toBe(spell(pattern));
@@ -179,15 +192,29 @@ test.each(["grammar", "bytes"])(
 describe("a grammar slice with a share for the byte lane", () => {
   const counting = [
     "text = source;",
-    'text = source;\nif (globalThis.JazzerJS) require("fs").appendFileSync(`${__filename}.calls`, ".");',
+    `text = source;
+    if (globalThis.JazzerJS) {
+      const limit = Error.stackTraceLimit;
+      Error.stackTraceLimit = 12;
+      if (new Error().stack.includes("lane.js")) require("fs").appendFileSync(__filename + ".calls", ".");
+      Error.stackTraceLimit = limit;
+    }`,
   ];
 
-  test("gives libFuzzer from a third of that share to twice it", async () => {
+  test("gives libFuzzer turns between the other stages", async () => {
     const target = planted([counting]);
     const { executions, reports } = await fuzzFor(target, 20_000, { byteShare: 0.1 });
     expect({ executions, reports }).toEqual({ executions: 20_000, reports: [] });
     const share = statSync(`${target.file}.calls`).size / 20_000;
     expect([share > 0.03, share < 0.21]).toEqual([true, true]);
+  });
+
+  test("repeats exactly", async () => {
+    const target = planted([]);
+    const [first, second] = await Promise.all(
+      [0, 1].map(() => fuzzFor(target, 12_000, { byteShare: 0.3, ...SMALL_INPUTS })),
+    );
+    expect(second).toEqual(first);
   });
 
   test("gives it to the grammar lane, and says so, where the addon does not load", async () => {

@@ -13,7 +13,9 @@ const { setImmediate, setTimeout, clearTimeout } = globalThis;
 const TICK_MS = 5;
 const MAX_SETTLING_TICKS = 25;
 
-const pendingWork = (): number => process.getActiveResourcesInfo().length;
+/** A message on its way to the supervisor is no work of the target's. */
+const pendingWork = (): number =>
+  process.getActiveResourcesInfo().filter((name) => !name.endsWith("WriteWrap")).length;
 const sleep = (ms: number): Promise<void> =>
   new Promise((resolve) => (ms > 0 ? setTimeout(resolve, ms) : setImmediate(resolve)));
 
@@ -121,7 +123,8 @@ export function settled(caller: Caller): Caller {
     const outcome = await caller(call);
     await sleep(0);
     for (let ticks = 0; ticks < MAX_SETTLING_TICKS; ticks++) {
-      if (effects.stray || effects.exit || pendingWork() <= workBefore) break;
+      // After one timer has thrown the others are waited for too, or the next call would be blamed for them.
+      if (effects.exit || pendingWork() <= workBefore) break;
       await sleep(ticks === 0 ? 1 : TICK_MS);
       // The count is always taken in this phase of the event loop, where it holds none of our own timers.
       await sleep(0);

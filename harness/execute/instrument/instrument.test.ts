@@ -1,7 +1,16 @@
 import { instrumentFinely } from "./fine";
 import { installFineProbes } from "./fine-probes";
 import { instrument } from "./instrument";
-import { beginExecution, endExecution, installProbes, OUT_OF_FUEL, listTouched, trace } from "./probes";
+import {
+  beginExecution,
+  counts,
+  endExecution,
+  installProbes,
+  listTouched,
+  OUT_OF_FUEL,
+  touched,
+  trace,
+} from "./probes";
 
 installProbes();
 installFineProbes();
@@ -36,6 +45,30 @@ test("different paths reach different numbers of edges", () => {
   const classify = evaluate(instrumented("return (n) => n > 0 && (n > 9 ? 2 : 1)"));
   const edgesFor = (n) => (beginExecution(100), classify(n), endExecution(), listTouched());
   expect([edgesFor(0), edgesFor(1)]).toEqual([1, 3]);
+});
+
+test.each([
+  [
+    "a closure, apart from the function that made it",
+    "return ((n) => (n > 5 ? 0 : (m) => (m ? 1 : 2)))(1)",
+    2,
+  ],
+  ["a closure and its maker, each once", "return (n) => (n ? ((m) => (m ? 1 : 2))(n) : 0) && 3", 5],
+  [
+    "a generator that an earlier execution entered",
+    "const g=(function*(){for(;;)yield})();g.next();return ()=>g.next()",
+    2,
+  ],
+  ["a field of a class that an earlier execution made", "const A=(()=>class{a=A?1:2})();return ()=>new A", 2],
+  ["a default value that throws", "return ((f)=>()=>{try{f()}finally{return}})((a=Date?null.x:0)=>a)", 2],
+])("the edges of %s are listed, and cleared", (_name, code, edges) => {
+  const run = evaluate(instrumented(code));
+  for (let round = 0; round < 2; round++) {
+    beginExecution(100);
+    run(1);
+    expect([...touched.subarray(0, listTouched())].map((edge) => counts[edge])).toEqual(Array(edges).fill(1));
+  }
+  endExecution();
 });
 
 test("the step budget ends a loop, even one that catches everything", () => {

@@ -30,16 +30,16 @@ const TURN = 128;
 /** Says, before each input, whether to run it. It is told whether libFuzzer is still going through its seeds. */
 type Gate = (isSeed: boolean) => boolean | Promise<boolean>;
 
-/** Runs libFuzzer until `gate` says no. `compare` is what to `trace` with while it runs. */
+/** Runs libFuzzer until `gate` says no. The target's comparisons go to it, through `compare`. */
 function start(fuzzer: Fuzzer, sync: boolean, gate: Gate): { done: Promise<void>; compare: Tracer } {
   const { local, seeds, dictionary } = fuzzer;
-  let feedback: Feedback | undefined;
+  let feedback: Feedback;
   const compare: Tracer = (left, right, site) => {
     if (typeof left === "string" && typeof right === "string") {
       if (left !== right && left.length + right.length > 2)
-        feedback?.compareStrings(site, left.slice(0, 64), right.slice(0, 64));
+        feedback.compareStrings(site, left.slice(0, 64), right.slice(0, 64));
     } else if (typeof left === "number" && typeof right === "number" && Math.max(left, right) > 255)
-      feedback?.compareNumbers(site, left, right);
+      feedback.compareNumbers(site, left, right);
   };
   const isShort = ({ length }: string): boolean => length < MAX_LENGTH;
   const holes = new Holes(
@@ -47,7 +47,7 @@ function start(fuzzer: Fuzzer, sync: boolean, gate: Gate): { done: Promise<void>
     seeds.valid().filter(isShort),
   );
   const finish = (trial: Trial): boolean => {
-    const { counters } = feedback!;
+    const { counters } = feedback;
     for (let index = listTouched() - 1; index >= 0; index--)
       counters[touched[index] % counters.length] = Math.min(255, counts[touched[index]]);
     fuzzer.record(trial);
@@ -77,7 +77,10 @@ function start(fuzzer: Fuzzer, sync: boolean, gate: Gate): { done: Promise<void>
     maxLength: MAX_LENGTH,
     counters: edgesTotal() + SPARE_COUNTERS,
     sync,
-    start: (given) => void (feedback = given),
+    start(given) {
+      feedback = given;
+      trace(compare);
+    },
     onInput(bytes) {
       const isSeed = inputs++ <= holes.seeds.length;
       return then(gate(isSeed), (goesOn) => goesOn && run(bytes, isSeed));
@@ -88,9 +91,8 @@ function start(fuzzer: Fuzzer, sync: boolean, gate: Gate): { done: Promise<void>
 
 const mustWait = ({ local }: Fuzzer): boolean => local.habits.waits || effects.hasStrayed;
 
-/** Waits for a stretch of libFuzzer's work, with the target's comparisons going to it. */
-async function traced(fuzzer: Fuzzer, compare: Tracer, work: Promise<void>): Promise<void> {
-  trace(compare);
+/** Waits for a stretch of libFuzzer's work, and then takes the target's comparisons away from it. */
+async function sitOut(fuzzer: Fuzzer, work: Promise<void>): Promise<void> {
   await work.finally(() => trace(undefined));
   endExecution();
   await fuzzer.settleDoubts(3000);
@@ -105,12 +107,12 @@ async function traced(fuzzer: Fuzzer, compare: Tracer, work: Promise<void>): Pro
 export async function runByteLane(fuzzer: Fuzzer): Promise<void> {
   let inputs = 0;
   // Blocking is faster, but neither the target nor its timers can then be awaited.
-  const { done, compare } = start(fuzzer, !mustWait(fuzzer), () => {
+  const { done } = start(fuzzer, !mustWait(fuzzer), () => {
     if (++inputs % 64 !== 0) return fuzzer.meter.runsLeft > 0;
     fuzzer.report();
     return !fuzzer.meter.isSpent();
   });
-  await traced(fuzzer, compare, done);
+  await sitOut(fuzzer, done);
 }
 
 /**
@@ -124,12 +126,12 @@ export function inTurns(fuzzer: Fuzzer): () => Promise<void> {
   const { done, compare } = start(fuzzer, false, (isSeed) => {
     if ((isSeed || left-- > 0) && !fuzzer.meter.isSpent()) return true;
     pause();
-    return new Promise((resolve) => (resume = () => resolve(true)));
+    return new Promise((resolve) => (resume = () => (trace(compare), resolve(true))));
   });
   done.catch((error: unknown) => fail(error));
   return () => {
     left = TURN;
     resume();
-    return traced(fuzzer, compare, new Promise((resolve, reject) => ([pause, fail] = [resolve, reject])));
+    return sitOut(fuzzer, new Promise((resolve, reject) => ([pause, fail] = [resolve, reject])));
   };
 }

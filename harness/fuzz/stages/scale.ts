@@ -52,7 +52,10 @@ class Scale {
   /** Shapes that have shown a bug as they grew. A greater size would only show it again, more slowly. */
   private readonly spent = new WeakSet<object>();
   /** The largest size that each shape has passed on each entry, from which a later job goes on. */
-  private readonly reached = new WeakMap<Shape, Partial<Record<Case["entry"], { size: number; cost: Cost }>>>();
+  private readonly reached = new WeakMap<
+    Shape,
+    Partial<Record<Case["entry"], { size: number; cost: Cost }>>
+  >();
 
   constructor(private readonly fuzzer: Fuzzer) {
     const sized = (counts: number[], shapes: readonly Shape[]): Job[] =>
@@ -68,8 +71,9 @@ class Scale {
       ...sized([20_000], NESTED.slice(0, 1)),
       ...pumped(16_000, [WIDE, LONG_TOKENS[0]]),
       ...sized([65_537], LONG_TOKENS),
+      ...pumped(64_000, [MEMBERS]),
       ...pumped(16_000, PUMPED),
-      ...pumped(64_000, [WIDE, MEMBERS]),
+      ...pumped(64_000, [WIDE]),
       ...sized([20_000], NESTED.slice(1)),
       ...pumped(HUGE, LONG_TOKENS.slice(0, 1)),
       ...TRICKLED.map((row) => () => this.trickle(...row)),
