@@ -114,17 +114,31 @@ export function watched(caller: Caller, limit: Limit): Caller {
   };
 }
 
+const pendingTimers = (): number =>
+  process.getActiveResourcesInfo().filter((name) => name === "Timeout").length;
+/** How many timers have proved to stay, as an interval does. */
+let lastingTimers = 0;
+
+/** An earlier call's timer would be held against the next call if it threw, and hide one of that call's if it ended. */
+async function outwaitTimers(): Promise<void> {
+  await sleep(0);
+  for (let ticks = 0; ticks < MAX_SETTLING_TICKS && pendingTimers() > lastingTimers; ticks++) {
+    await sleep(ticks === 0 ? 1 : TICK_MS);
+    await sleep(0);
+  }
+  lastingTimers = pendingTimers();
+}
+
 /** Waits for the timers that a call leaves behind, since one of them may throw or end the process. */
 export function settled(caller: Caller): Caller {
   return async (call) => {
-    await sleep(0);
+    await outwaitTimers();
     const workBefore = pendingWork();
     effects.stray = effects.exit = undefined;
     const outcome = await caller(call);
     await sleep(0);
     for (let ticks = 0; ticks < MAX_SETTLING_TICKS; ticks++) {
-      // After one timer has thrown the others are waited for too, or the next call would be blamed for them.
-      if (effects.exit || pendingWork() <= workBefore) break;
+      if (effects.stray || effects.exit || pendingWork() <= workBefore) break;
       await sleep(ticks === 0 ? 1 : TICK_MS);
       // The count is always taken in this phase of the event loop, where it holds none of our own timers.
       await sleep(0);
