@@ -70,28 +70,38 @@ async function plainest(executor: Executor, start: Case, dear: Cost): Promise<[C
   return best;
 }
 
-/** Measures a case at the round size where, growing as a square, its cost would be just past noticeable. */
+/** Puts a case, made `factor` times as large and rounded, to the `superlinear` check. */
+function judgeAt(executor: Executor, subject: Case, factor: number): Promise<FailingRun | undefined> {
+  const pattern: Pattern = scaled(subject.pattern!, factor).map(([piece, count]) => [
+    piece,
+    Number(count.toPrecision(2)),
+  ]);
+  return failing(
+    executor,
+    { ...resized(subject, pattern), extra: "superlinear" },
+    { patient: true, describe: true },
+  );
+}
+
+/** Measures a case at the size where, growing as a square, its cost would be just past noticeable. */
 async function measure(executor: Executor, [subject, cost]: [Case, Cost]): Promise<FailingRun | undefined> {
   const factor = FACTORS.find((each) => {
     const expected = { steps: cost.steps * each ** 2, ms: cost.ms * each ** 2 };
     return isNoticeable(expected, subject.text.length * each, MARGIN);
   });
-  // A cost may grow far faster than a square, so that a greater leap would end in a timeout.
+  // A cost may grow far faster than a square, so a size at most doubles, and steps back from a timeout.
+  let isTooLarge = false;
   if (factor === undefined && subject.text.length * 2 <= MAX_PUMPED) {
     const twice = grown(subject, 2);
     const { cost: next } = await executor.run(twice, { patient: true });
-    return !next.cutOff && growsTooFast(cost, next, 1.7) ? measure(executor, [twice, next]) : undefined;
+    if (!next.cutOff) return growsTooFast(cost, next, 1.7) ? measure(executor, [twice, next]) : undefined;
+    isTooLarge = true;
   }
-  const pattern: Pattern = scaled(subject.pattern!, factor ?? FACTORS.at(-1)!).map(([piece, count]) => [
-    piece,
-    Number(count.toPrecision(2)),
-  ]);
-  const found = await failing(
-    executor,
-    { ...resized(subject, pattern), extra: "superlinear" },
-    { patient: true, describe: true },
-  );
-  return found?.evidence?.growth ? found : undefined;
+  for (const each of FACTORS.filter((less) => (isTooLarge ? less < 2 : less <= (factor ?? 2))).reverse()) {
+    const found = await judgeAt(executor, subject, each);
+    if (!found?.cost.cutOff) return found?.evidence?.growth ? found : undefined;
+  }
+  return undefined;
 }
 
 /** Returns the case, at a size where its growth is beyond doubt, or undefined if it is linear after all. */
