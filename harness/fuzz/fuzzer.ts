@@ -40,7 +40,7 @@ export class Fuzzer {
   notify!: (notice: Notice) => void;
   cursor?: Cursor;
   readonly coverage = new Coverage();
-  readonly seeds: Seeds;
+  readonly seeds = new Seeds();
   readonly repeats = new Repeats();
   readonly dictionary = new Dictionary();
   /** Texts that the target's comparisons suggest. */
@@ -64,11 +64,10 @@ export class Fuzzer {
 
   constructor(
     readonly opened: Opened,
-    { cursor, baseline, seed }: Assignment,
+    { cursor, seed }: Assignment,
   ) {
     ({ local: this.local, executor: this.executor } = opened);
     this.leaks = typeof cursor === "object" && cursor.leaks === 1;
-    this.seeds = new Seeds(baseline?.favoured);
     this.random = new Random(seed);
     Error.stackTraceLimit = 0;
   }
@@ -78,6 +77,7 @@ export class Fuzzer {
     const meter = new Meter(assignment.budget);
     const investigator = new Investigator(this.opened, assignment, meter, notify);
     Object.assign(this, { assignment, notify, meter, investigator, cursor: undefined });
+    this.seeds.favour(assignment.baseline?.favoured);
     Object.assign(this.unsent, { executions: 0, edges: 0, at: 0 });
     if (assignment.stalled !== undefined || assignment.known.some(({ cause }) => cause.shape === "watchdog"))
       this.local.habits.stalls = this.local.habits.stallsEasily = true;

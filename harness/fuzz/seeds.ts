@@ -22,10 +22,11 @@ export class Seeds {
   private readonly accepted = shelf('{"a":[0,"b"]}');
   private readonly others = shelf("[0,");
   private readonly seen = new Set<string>();
-  private readonly favoured: Tree[];
+  private favoured: Tree[] = [];
 
-  constructor(favoured: string[] = []) {
-    this.favoured = favoured.map((text) => treeOf(text));
+  /** From now on half of all picks are of these texts. */
+  favour(texts: string[] = []): void {
+    this.favoured = texts.map((text) => treeOf(text));
   }
 
   /** False if the text is there already, too long, or there is no room. */

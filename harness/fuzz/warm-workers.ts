@@ -16,7 +16,8 @@ export interface Warm {
 /** A budget in runs must repeat exactly, whatever ran before. libFuzzer alone cannot start twice in a process. */
 const canShare = ({ lane, budget }: Slice): boolean => lane === "grammar" && budget.runs === undefined;
 
-const keyOf = ({ target, baseline, without }: Slice): string => JSON.stringify([target, baseline, without]);
+const keyOf = ({ target, baseline, without }: Slice): string =>
+  JSON.stringify([target, { ...baseline, favoured: undefined }, without]);
 
 function holdsTodaysCode({ profile, bornAt }: Warm, { target }: Slice): boolean {
   try {

@@ -1,8 +1,10 @@
 import type { Input, Report } from "../../corpus/records";
 import type { TargetSpec } from "../../targets/contract";
+import { BYTE_SHARE } from "../campaign/scheduler";
 import { runSlice } from "../fuzz/run-slice";
 import { unfinishedIn } from "../fuzz/stages";
-import type { Baseline, Cursor, Lane, Slice, SliceEvent, SliceResult } from "../model/slice";
+import { WarmWorkers } from "../fuzz/warm-workers";
+import type { Baseline, Cursor, Slice, SliceEvent, SliceResult } from "../model/slice";
 
 /** It ends at whichever limit comes first. */
 export interface Budget {
@@ -35,6 +37,8 @@ export interface Harvest {
   warnings: string[];
 }
 
+type Options = Budget & Guidance & { warm: WarmWorkers };
+
 /** How long past its time a slice may go on minimizing and confirming. */
 export const OVERTIME_MS = 3000;
 const SLICE_MS = 5000;
@@ -42,14 +46,12 @@ const SLICE_RUNS = 100_000;
 /** With a `focus`, a first slice of this share of the usual size gathers the inputs to choose from. */
 const SCOUTING = 0.25;
 const MIN_SLICE_MS = 200;
-/** The grammar lane finds the most, so it gets two turns in three. */
-const TURNS: Lane[] = ["grammar", "bytes", "grammar"];
 
 /** Runs a slice, and stops it `overtimeMs` past its time. It has no result if `signal` aborts before it has loaded. */
 async function runBounded(
   slice: Slice,
   overtimeMs: number,
-  { signal, onReport }: Budget & Guidance,
+  { signal, onReport, warm }: Options,
 ): Promise<{ result?: SliceResult; cut: boolean }> {
   const { ms } = slice.budget;
   const startedAt = performance.now();
@@ -64,7 +66,7 @@ async function runBounded(
   };
   try {
     const stop = signal ? AbortSignal.any([signal, late.signal]) : late.signal;
-    return { result: await runSlice(slice, { signal: stop, onEvent }), cut: late.signal.aborted };
+    return { result: await runSlice(slice, { signal: stop, onEvent, warm }), cut: late.signal.aborted };
   } catch (error) {
     if (error !== signal?.reason) throw error;
     return { cut: false };
@@ -74,11 +76,21 @@ async function runBounded(
 }
 
 /** Fuzzes `target` for what it does wrong and `baseline` does not do as well. */
-export async function fuzzAgainst(
+export function fuzzAgainst(
   target: TargetSpec,
-  other: Baseline,
+  baseline: Baseline,
   options: Budget & Guidance,
   overtimeMs = OVERTIME_MS,
+): Promise<Harvest> {
+  const warm = new WarmWorkers();
+  return runSlices(target, baseline, { ...options, warm }, overtimeMs).finally(() => warm.close());
+}
+
+async function runSlices(
+  target: TargetSpec,
+  other: Baseline,
+  options: Options,
+  overtimeMs: number,
 ): Promise<Harvest> {
   const { ms = Infinity, runs = Infinity, seed, signal, focus } = options;
   const deadline = performance.now() + ms;
@@ -106,8 +118,8 @@ export async function fuzzAgainst(
           : Math.min(runs - spent, SLICE_RUNS * size + 2 * (options.inputs?.length ?? 0)),
     };
     const known = [...reports.values()];
-    const lane = isLast ? "grammar" : TURNS[(focus ? turn + 2 : turn) % TURNS.length];
-    const slice = { target, baseline, lane, seed: (seed + turn) >>> 0, budget, inputs, known, cursor };
+    const lanes = { lane: "grammar", byteShare: isScouting ? 0 : BYTE_SHARE } as const;
+    const slice = { target, baseline, ...lanes, seed: (seed + turn) >>> 0, budget, inputs, known, cursor };
     const { result, cut } = await runBounded(slice, overtimeMs, options);
     if (!result) break;
     if (cut) cuts++;

@@ -2,6 +2,7 @@ import { hostname } from "node:os";
 import type { LogLevel } from "../../../corpus/campaigns";
 import type { TargetSpec } from "../../../targets/contract";
 import { runSlice } from "../../fuzz/run-slice";
+import { Tally } from "../../fuzz/tally";
 import { WarmWorkers } from "../../fuzz/warm-workers";
 import type { Slice, SliceEvent } from "../../model/slice";
 import { release } from "../release";
@@ -120,18 +121,7 @@ async function answer(
   if (!spec) return refuse("it is not among this worker's targets.");
   if (theirs !== release)
     return refuse(`the worker runs jsonhound ${release}, and the coordinator ${theirs}.`);
-  if (stopper.signal.aborted) {
-    const result = {
-      executions: 0,
-      edges: [],
-      inputs: [],
-      reports: [],
-      hits: {},
-      samples: {},
-      toleratedUsed: [],
-    };
-    return reply({ type: "done", cut: true, result });
-  }
+  if (stopper.signal.aborted) return reply({ type: "done", cut: true, result: new Tally().finish([]) });
 
   let ours = codeHash;
   let progress: SliceEvent & { type: "progress" } = { type: "progress", executions: 0, edges: 0 };

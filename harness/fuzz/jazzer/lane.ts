@@ -122,16 +122,14 @@ export async function runByteLane(fuzzer: Fuzzer): Promise<void> {
 export function inTurns(fuzzer: Fuzzer): () => Promise<void> {
   let left = TURN;
   let [pause, resume] = [(): void => {}, (): void => {}];
-  let fail: (error: unknown) => void;
   const { done, compare } = start(fuzzer, false, (isSeed) => {
     if ((isSeed || left-- > 0) && !fuzzer.meter.isSpent()) return true;
     pause();
     return new Promise((resolve) => (resume = () => (trace(compare), resolve(true))));
   });
-  done.catch((error: unknown) => fail(error));
   return () => {
     left = TURN;
     resume();
-    return sitOut(fuzzer, new Promise((resolve, reject) => ([pause, fail] = [resolve, reject])));
+    return sitOut(fuzzer, Promise.race([done, new Promise<void>((resolve) => (pause = resolve))]));
   };
 }
