@@ -1,13 +1,15 @@
 /** The stages benchmark: each stage is left out in turn, to show what only it finds. */
 import { Command } from "commander";
 import { mkdtempSync, rmSync } from "node:fs";
+import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { bytesOf } from "../../corpus/input";
 import { STAGES } from "../../harness/fuzz/stages";
+import { packageRoot } from "../../targets/package-root";
 import { commaList, parseDuration, wholeNumber } from "../terminal/flags";
 import { note, print } from "../terminal/output";
-import { plantedQuarries } from "./depth/plants";
+import { type Plant, plantedQuarries, writePlanted } from "./depth/plants";
 import { matchBug } from "./discovery/match";
 import { requiredBugs } from "./discovery/score";
 import { installSubjects, listSubjects, type Subject } from "./discovery/subjects";
@@ -17,13 +19,27 @@ import { markdownTable } from "./markdown-table";
 function quarryOf(subject: Subject): Quarry {
   const { subject: name, adapter: file, dialect, tolerate, bugs } = subject;
   return {
-    target: { name, module: file, file, root: path.dirname(file), dialect, tolerate },
+    target: { name, module: `./${path.basename(file)}`, file, root: path.dirname(file), dialect, tolerate },
     bugs: requiredBugs(subject).map(([{ group, id }]) => group ?? id),
     bugOf({ check, input }) {
       const bug = matchBug(bugs, check, "text" in input ? input.text : bytesOf(input).toString())?.bug;
       return bug?.group ?? bug?.id;
     },
   };
+}
+
+/** The bugs that the tests plant, each alone in its parser. */
+function suiteQuarries(folder: string): Quarry[] {
+  const { PLANTS } = createRequire(__filename)(
+    path.join(packageRoot, "harness", "testdata", "plant-table.cjs"),
+  ) as {
+    PLANTS: Record<string, [check: string, input: string | null, ...edits: Plant["edits"]]>;
+  };
+  return Object.entries(PLANTS).map(([name, [, , ...edits]]) => ({
+    target: writePlanted(`suite-${name}`, { edits }, folder),
+    bugs: [name],
+    bugOf: () => name,
+  }));
 }
 
 /** Runs the benchmark, and prints its report. */
@@ -43,7 +59,7 @@ export async function run(args: string[]): Promise<void> {
   const lost = new Map(flags.stages.map((stage) => [stage, [] as string[]]));
   let total = 0;
   try {
-    for (const quarry of [...subjects.map(quarryOf), ...plantedQuarries(folder)]) {
+    for (const quarry of [...subjects.map(quarryOf), ...plantedQuarries(folder), ...suiteQuarries(folder)]) {
       const { name } = quarry.target;
       if (quarry.bugs.length === 0 || flags.subjects?.some((word) => name.includes(word)) === false) continue;
       const bugs = [...(await hunt(quarry, { ms, seed })).keys()];

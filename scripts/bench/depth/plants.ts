@@ -152,7 +152,7 @@ export const PLANTS: Record<"develop" | "report", Record<string, Plant>> = {
 };
 
 /** Writes the sound parser with one plant into a folder, and gives its target. */
-export function writePlanted(name: string, { edits }: Plant, folder: string): TargetSpec {
+export function writePlanted(name: string, { edits }: Pick<Plant, "edits">, folder: string): TargetSpec {
   let code = readFileSync(path.join(packageRoot, "harness", "testdata", "sound-parser.cjs"), "utf8");
   for (const [from, to] of edits) {
     if (!code.includes(from)) throw new Error(`The sound parser has no ${from}`);
