@@ -46,17 +46,17 @@ function suiteQuarries(folder: string): Quarry[] {
 export async function run(args: string[]): Promise<void> {
   const flags = new Command("npm run bench -- stages")
     .option("--subjects <names>", "those whose name holds one of these, between commas", commaList)
-    .option("--stages <names>", "leave out only these", commaList, Object.keys(STAGES))
+    .option("--stages <names>", "leave out only these", commaList)
     .option("--time <time>", "the longest that a trial lasts", parseDuration, 10_000)
     .option("--seed <n>", "the seed of every trial", wholeNumber(1), 1)
     .exitOverride()
     .parse(args, { from: "user" })
-    .opts<{ subjects?: string[]; stages: string[]; time: number; seed: number }>();
+    .opts<{ subjects?: string[]; stages?: string[]; time: number; seed: number }>();
   const { time: ms, seed } = flags;
   const subjects = listSubjects();
   await installSubjects(subjects);
   const folder = mkdtempSync(path.join(tmpdir(), "jsonhound-stages-"));
-  const lost = new Map(flags.stages.map((stage) => [stage, [] as string[]]));
+  const lost = new Map((flags.stages ?? Object.keys(STAGES)).map((stage) => [stage, [] as string[]]));
   let total = 0;
   try {
     for (const quarry of [...subjects.map(quarryOf), ...plantedQuarries(folder), ...suiteQuarries(folder)]) {
