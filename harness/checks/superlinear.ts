@@ -1,6 +1,6 @@
 import type { Case } from "../model/case";
 import { copiesExpression } from "../../corpus/input";
-import { resized, scaled } from "../model/pattern";
+import { resized, scaled, unseen } from "../model/pattern";
 import type { Cost, Evidence } from "../model/run";
 import { type Calls, parsing } from "./common/call";
 import type { Check } from "./common/check";
@@ -40,7 +40,9 @@ function* measureGrowth(subject: Case): Calls<Growth | undefined> {
     if (isNoticeable((yield parsing(sized)).cost, sized.text.length, 0.75)) break;
     pattern = scaled(pattern, 2);
   }
-  const sizes = [1 / 8, 1 / 4, 1 / 2, 1].map((factor) => resized(subject, scaled(pattern!, factor)));
+  const sizesIn = (round: number): Case[] =>
+    [1 / 8, 1 / 4, 1 / 2, 1].map((factor) => resized(subject, unseen(scaled(pattern!, factor), round + 1)));
+  const sizes = sizesIn(0);
   const growth = (unit: Growth["unit"], costs: number[]): Growth => ({
     unit,
     points: costs.map((cost, index) => ({
@@ -51,7 +53,7 @@ function* measureGrowth(subject: Case): Calls<Growth | undefined> {
   const times = sizes.map(() => Infinity);
   for (let round = 0; round < 3; round++) {
     const steps: number[] = [];
-    for (const [index, sized] of sizes.entries()) {
+    for (const [index, sized] of sizesIn(round).entries()) {
       // The largest size is the dearest to run, and once it is far past the bar a third run adds nothing.
       if (round === 2 && index === 3 && times[3] > 1.5 * SUPERLINEAR * times[0]) break;
       const cost = (yield parsing(sized)).cost;

@@ -106,13 +106,7 @@ export const PUMPED: readonly Shape[] = [
   ...ITEMS.map((item) => around("[", `${item},`, "0]")),
   around("[", '{"a":"\\n", "\\t":-1.5,"\u00e9":[true,{}],"b":null},', "0]"),
   // Work done for each value in proportion to the key above it.
-  (count: number): Pattern => [
-    ['{"', 1],
-    ["a", 32 * count],
-    ['":[', 1],
-    ["0,", count],
-    ["0]}", 1],
-  ],
+  both('{"', "a", '":[', "0,", "0]}"),
   both('["', "a", '",', "0,", "0]"),
   both("[", " ", "", "0,", "0]"),
   both("", "[", "", "]", ""),

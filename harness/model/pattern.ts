@@ -97,6 +97,11 @@ export function scaled(pattern: Pattern, factor: number): Pattern {
   ]);
 }
 
+/** A pattern of nearly the same size, to time afresh: the very same input may be cheap for what its last run left cached. */
+export function unseen(pattern: Pattern, repeat: number): Pattern {
+  return scaled(pattern, 1 + repeat / 500);
+}
+
 /** A pumped case at another size. Its cuts move in proportion, or stay evenly spaced if they are many. */
 export function resized(subject: Case, pattern: Pattern): Case {
   const next = { ...subject, pattern, text: spell(pattern) };

@@ -21,7 +21,7 @@ import { contentOf } from "../../grammar/strings";
 import { inPiecesOf } from "../../model/cuts";
 import { type Cost, isFailing, type Run } from "../../model/run";
 import { DONE } from "../../model/slice";
-import { tidy } from "../../model/pattern";
+import { resized, tidy, unseen } from "../../model/pattern";
 import { growsTooFast } from "../../minimize/pump";
 import type { Fuzzer } from "../fuzzer";
 import type { StageMaker } from "./stage";
@@ -126,6 +126,13 @@ class Scale {
     if (!(await this.run(shape(count), "parseChunks", inPiecesOf(step)))) this.spent.add(TRICKLED);
   }
 
+  /** Measures again, to rule out noise. */
+  private async costAgain(subject: Case): Promise<Cost> {
+    const { meter, investigator } = this.fuzzer;
+    const again = resized(subject, unseen(subject.pattern!, 1));
+    return (await meter.uncounted(() => investigator.executor.run(again))).cost;
+  }
+
   /** Runs a shape at four times the size each time, until its cost outgrows it or the size is reached. */
   private async pump(shape: Shape, most: number): Promise<void> {
     const { local, meter, investigator } = this.fuzzer;
@@ -152,14 +159,10 @@ class Scale {
           last &&
           isDear &&
           growsTooFast(last, cost, 4) &&
-          growsTooFast(last, (await meter.uncounted(() => investigator.executor.run(subject))).cost, 4)
+          growsTooFast(last, await this.costAgain(subject), 4)
         ) {
-          if (
-            await investigator.investigateNow({
-              ...result,
-              failure: { check: "superlinear", manner: "", site: busiest },
-            })
-          ) {
+          const failure = { check: "superlinear", manner: "", site: busiest } as const;
+          if (await investigator.investigateNow({ ...result, failure })) {
             this.spent.add(shape);
             break;
           }
