@@ -21,6 +21,16 @@ test("a square is superlinear, though the parser caches its results", () => {
   expect(reviewCaching((length) => length ** 2 / 400_000)).toMatchObject({ manner: "ms" });
 });
 
+test("a square is superlinear, though noise spoils one size three times", () => {
+  let spoilt = 0;
+  const noise = (length) => (length > 1500 && length < 2500 && spoilt++ < 3 ? 2 : 1);
+  expect(reviewCaching((length) => (noise(length) * length ** 2) / 400_000)).toMatchObject({ manner: "ms" });
+});
+
+test("a line with one leap in it is not", () => {
+  expect(reviewCaching((length) => length / (length > 3000 ? 50 : 200))).toBeUndefined();
+});
+
 test("a line is not", () => {
   expect(reviewCaching((length) => length / 50)).toBeUndefined();
 });

@@ -9,6 +9,8 @@ type Growth = NonNullable<Evidence["growth"]>;
 
 /** Eight times the size must cost this many times more. Linear is 8, n log n about 10, quadratic 64. */
 const SUPERLINEAR = 27;
+/** Times that grow at least this much, and yet do not show it, may hold noise, and get up to so many rounds. */
+const [DOUBTFUL, MAX_ROUNDS] = [20, 6];
 /** Below these costs the growth harms no one, and for time it cannot be told from noise. */
 const NOTICEABLE = { steps: 4_000_000, ms: 80 };
 /** The garbage collector makes linear code look steep for a few doublings, but never as dear as this for each character. */
@@ -29,7 +31,7 @@ function isSuperlinear(costs: number[]): boolean {
 
 /**
  * Measures a pumped case at an eighth, a quarter, half and all of its size. Returns the costs if they grow faster
- * than the size: in steps where those show it, otherwise in CPU time, taking the best of three rounds.
+ * than the size: in steps where those show it, otherwise in CPU time, taking the best of three rounds or more.
  */
 function* measureGrowth(subject: Case): Calls<Growth | undefined> {
   let { pattern } = subject;
@@ -51,11 +53,11 @@ function* measureGrowth(subject: Case): Calls<Growth | undefined> {
     })),
   });
   const times = sizes.map(() => Infinity);
-  for (let round = 0; round < 3; round++) {
+  for (let round = 0; round < MAX_ROUNDS; round++) {
     const steps: number[] = [];
     for (const [index, sized] of sizesIn(round).entries()) {
-      // The largest size is the dearest to run, and once it is far past the bar a third run adds nothing.
-      if (round === 2 && index === 3 && times[3] > 1.5 * SUPERLINEAR * times[0]) break;
+      // The largest size is the dearest to run, and once it is far past the bar further runs add nothing.
+      if (round >= 2 && index === 3 && times[3] > 1.5 * SUPERLINEAR * times[0]) break;
       const cost = (yield parsing(sized)).cost;
       if (cost.cutOff) return undefined;
       steps.push(cost.steps);
@@ -66,8 +68,11 @@ function* measureGrowth(subject: Case): Calls<Growth | undefined> {
     if (!isNoticeable({ steps: 0, ms: times[3] }, sizes[3].text.length, 0.5)) return undefined;
     // Noise would have to have spoilt both of the small sizes for a further round to change this.
     if (times[3] < 1.5 * Math.min(8 * times[0], 4 * times[1])) return undefined;
+    if (round < 2) continue;
+    if (isSuperlinear(times)) return growth("ms", times);
+    if (times[3] < DOUBTFUL * times[0]) break;
   }
-  return isSuperlinear(times) ? growth("ms", times) : undefined;
+  return undefined;
 }
 
 export const superlinear: Check = {
