@@ -21,9 +21,12 @@ test("a square is superlinear, though the parser caches its results", () => {
   expect(reviewCaching((length) => length ** 2 / 400_000)).toMatchObject({ manner: "ms" });
 });
 
-test("a square is superlinear, though noise spoils one size three times", () => {
+test.each([
+  ["the smallest size three times", 1000, 2.5, 3],
+  ["a middle size every time", 2000, 2, Infinity],
+])("a square is superlinear, though noise spoils %s", (_, size, factor, times) => {
   let spoilt = 0;
-  const noise = (length) => (length > 1500 && length < 2500 && spoilt++ < 3 ? 2 : 1);
+  const noise = (length) => (Math.abs(length - size) < 100 && spoilt++ < times ? factor : 1);
   expect(reviewCaching((length) => (noise(length) * length ** 2) / 400_000)).toMatchObject({ manner: "ms" });
 });
 

@@ -9,6 +9,8 @@ type Growth = NonNullable<Evidence["growth"]>;
 
 /** Eight times the size must cost this many times more. Linear is 8, n log n about 10, quadratic 64. */
 const SUPERLINEAR = 27;
+/** The same for twice the size. */
+const STEEP = 2.5;
 /** Times that grow at least this much, and yet do not show it, may hold noise, and get up to so many rounds. */
 const [DOUBTFUL, MAX_ROUNDS] = [20, 6];
 /** Below these costs the growth harms no one, and for time it cannot be told from noise. */
@@ -25,8 +27,9 @@ export function isNoticeable({ steps, ms }: Cost, size: number, share = 1): bool
 
 function isSuperlinear(costs: number[]): boolean {
   const [eighth, quarter, half, full] = costs;
-  // Each doubling has to show it, since one jump may be a cache or a garbage collection; but not a jump this steep.
-  return full > SUPERLINEAR * eighth && full > 2.5 * half && (half > 2.5 * quarter || full > 12 * half);
+  // The last doubling has to show it, and so do earlier ones: one jump may be a cache or a garbage collection, unless very steep.
+  const showsEarlier = half > STEEP * quarter || half > STEEP ** 2 * eighth;
+  return full > SUPERLINEAR * eighth && full > STEEP * half && (showsEarlier || full > 12 * half);
 }
 
 /**
