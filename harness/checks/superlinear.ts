@@ -58,7 +58,7 @@ function* measureGrowth(subject: Case): Calls<Growth | undefined> {
   const times = sizes.map(() => Infinity);
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const steps: number[] = [];
-    for (const [index, sized] of sizesIn(round).entries()) {
+    for (const [index, sized] of (round === 0 ? sizes : sizesIn(round)).entries()) {
       // The largest size is the dearest to run, and once it is far past the bar further runs add nothing.
       if (round >= 2 && index === 3 && times[3] > 1.5 * SUPERLINEAR * times[0]) break;
       const cost = (yield parsing(sized)).cost;
